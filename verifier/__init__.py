@@ -1,0 +1,1 @@
+"""Check, certify and prove claims about stack sorting and permutation patterns."""

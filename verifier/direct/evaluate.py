@@ -1,0 +1,154 @@
+"""Maps and formulas, evaluated on one permutation."""
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+from typing import NamedTuple
+
+from verifier.direct import machines
+from verifier.direct.patterns import contains, standardize
+from verifier.syntax import tree
+from verifier.syntax.calculate import passes
+
+
+class Diagram(NamedTuple):
+    """A permutation whose entries are named by their values in the original input."""
+
+    by_position: tuple[int, ...]
+    by_value: tuple[int, ...]
+
+    @classmethod
+    def of(cls, perm: Sequence[int]) -> "Diagram":
+        return cls(tuple(perm), tuple(sorted(perm)))
+
+    @property
+    def perm(self) -> tree.Perm:
+        value = {entry: v for v, entry in enumerate(self.by_value, 1)}
+        return tuple(value[entry] for entry in self.by_position)
+
+    def along(self, axis: tree.Axis) -> tuple[int, ...]:
+        return self.by_position if axis == "position" else self.by_value
+
+
+Assignment = Mapping[tree.Entry, int]
+
+
+class Evaluator:
+    """The meaning of maps and formulas for inputs of length n."""
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self._runs: dict[tuple[tree.Machine, tree.Perm], list[machines.Move]] = {}
+
+    def moves(self, machine: tree.Machine, perm: tree.Perm) -> list[machines.Move]:
+        if (machine, perm) not in self._runs:
+            self._runs[machine, perm] = list(machines.moves(machine, perm))
+        return self._runs[machine, perm]
+
+    def image(self, f: tree.Map, diagram: Diagram, named: Assignment) -> Diagram:
+        for step in passes(f, self.n):
+            diagram = self._step(step, diagram, named)
+        return diagram
+
+    def _step(
+        self, step: tree.Machine | tree.Symmetry | tree.Only, diagram: Diagram, named: Assignment
+    ) -> Diagram:
+        by_position, by_value = diagram
+        match step:
+            case tree.Machine():
+                out = (m.entry for m in self.moves(step, diagram.perm) if m.action != "push")
+                return Diagram(tuple(by_value[value - 1] for value in out), by_value)
+            case tree.Symmetry():
+                return {
+                    "reverse": Diagram(by_position[::-1], by_value),
+                    "complement": Diagram(by_position, by_value[::-1]),
+                    "inverse": Diagram(by_value, by_position),
+                }[step.name]
+            case tree.Only(x, condition):
+                kept = [e for e in by_position if self.holds(condition, diagram, {**named, x: e})]
+                return Diagram(tuple(kept), tuple(e for e in by_value if e in kept))
+
+    def holds(self, formula: tree.Formula, diagram: Diagram, named: Assignment) -> bool:
+        match formula:
+            case tree.Not(body):
+                return not self.holds(body, diagram, named)
+            case tree.And(parts):
+                return all(self.holds(part, diagram, named) for part in parts)
+            case tree.Or(parts):
+                return any(self.holds(part, diagram, named) for part in parts)
+            case tree.Implies(hypothesis, conclusion):
+                met = self.holds(hypothesis, diagram, named)
+                return not met or self.holds(conclusion, diagram, named)
+            case tree.Iff(left, right):
+                return self.holds(left, diagram, named) == self.holds(right, diagram, named)
+            case tree.Contains(pattern):
+                return contains(pattern, diagram.perm)
+            case tree.Sorted(f):
+                out = self.image(f, diagram, named)
+                return out.by_position == out.by_value
+            case tree.Preimage(f, body):
+                return self.holds(body, self.image(f, diagram, named), named)
+            case tree.Exists():
+                return self.example(formula, diagram, named) is not None
+            case tree.Forall():
+                return self.example(formula, diagram, named) is None
+            case tree.Same(x, y):
+                return named[x] == named[y]
+            case tree.Precedes(axis, x, y):
+                return self._gap(diagram.along(axis), named[x], named[y]) > 0
+            case tree.Adjacent(axis, x, y):
+                return self._gap(diagram.along(axis), named[x], named[y]) == 1
+            case tree.Extreme(axis, first, x):
+                order = diagram.along(axis)
+                return named[x] in (order[:1] if first else order[-1:])
+            case tree.InStack(stack, x, y):
+                value = {entry: v for v, entry in enumerate(diagram.by_value, 1)}
+                return any(
+                    move.entry == value.get(named[y]) and value.get(named[x]) in move.held
+                    for move in self.moves(stack, diagram.perm)
+                    if move.action == "push"
+                )
+
+    def example(
+        self, formula: tree.Exists | tree.Forall, diagram: Diagram, named: Assignment
+    ) -> Assignment | None:
+        """The first choice of entries that makes `Exists` true, or `Forall` false."""
+        wanted = isinstance(formula, tree.Exists)
+        for choice in product(diagram.by_position, repeat=len(formula.entries)):
+            inner = {**named, **dict(zip(formula.entries, choice, strict=True))}
+            if self.holds(formula.body, diagram, inner) == wanted:
+                return inner
+        return None
+
+    @staticmethod
+    def _gap(order: tuple[int, ...], x: int, y: int) -> int:
+        return order.index(y) - order.index(x) if x in order and y in order else 0
+
+
+def image(f: tree.Map, perm: Sequence[int]) -> tree.Perm:
+    """f(perm).
+
+    >>> image(tree.CLASSICAL_STACK, (3, 1, 4, 2))
+    (1, 3, 2, 4)
+    """
+    return Evaluator(len(perm)).image(f, Diagram.of(perm), {}).perm
+
+
+def member(formula: tree.Formula, word: Sequence[int]) -> bool:
+    """Whether the word, once standardized, is in the set."""
+    return Evaluator(len(word)).holds(formula, Diagram.of(standardize(word)), {})
+
+
+def refutes(statement: tree.Encodable, witness: Sequence[tree.Perm]) -> bool:
+    """Whether the witness (a pair for `injective`, else one permutation) refutes the statement."""
+    if any(sorted(perm) != list(range(1, len(witness[0]) + 1)) for perm in witness):
+        return False
+    match statement, witness:
+        case tree.Inclusion(left, right, equal), [perm]:
+            in_left, in_right = member(left, perm), member(right, perm)
+            return in_left != in_right if equal else in_left and not in_right
+        case tree.SameMap(f, g, on), [perm]:
+            return member(on, perm) and image(f, perm) != image(g, perm)
+        case tree.Injective(f, on), [perm, other]:
+            collide = perm != other and image(f, perm) == image(f, other)
+            return collide and member(on, perm) and member(on, other)
+    return False

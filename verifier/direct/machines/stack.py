@@ -1,0 +1,21 @@
+"""A stack whose content, read from top to bottom, must avoid some patterns."""
+
+from collections.abc import Iterator, Sequence
+
+from verifier.direct.machines import Move, emptying
+from verifier.direct.patterns import contains
+from verifier.syntax.tree import Pattern
+
+TAKES_PATTERNS = True
+DEVICE = "stack"
+
+
+def moves(word: Sequence[int], patterns: tuple[Pattern, ...]) -> Iterator[Move]:
+    stack: tuple[int, ...] = ()
+    for entry in word:
+        while any(contains(pattern, (entry, *stack)) for pattern in patterns):
+            yield Move("pop", stack[0], stack[1:])
+            stack = stack[1:]
+        stack = (entry, *stack)
+        yield Move("push", entry, stack)
+    yield from emptying(stack)

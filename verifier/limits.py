@@ -1,0 +1,37 @@
+"""The stated limits. Input past one is refused before any work starts."""
+
+LENGTH = 64
+"""The longest permutation that is searched for, and the longest pattern."""
+
+RUN_LENGTH = 1000
+"""The longest permutation that `run` takes."""
+
+NESTING = 60
+"""The depth of an expression, with its definitions written out."""
+
+FILE_BYTES = 1_000_000
+"""The size of a claim file, a b-file or a claim on the command line."""
+
+EXPANSION = 500_000
+"""The nodes of one claim, with its definitions and families written out."""
+
+FAMILY = 2000
+"""The members of a family."""
+
+PASSES = 500
+"""The machines and symmetries in one map, with its powers written out."""
+
+CLAUSES = 30_000_000
+"""The estimated clauses at one length."""
+
+DIGITS = 1000
+"""The decimal digits of a number in a formula."""
+
+TERMS = 10_000
+"""The numbers in a range such as `1..n`."""
+
+LISTED_LENGTH = 10
+"""The greatest length at which explicit maps are tried on every word."""
+
+JOBS = 1024
+"""The worker processes."""

@@ -1,0 +1,369 @@
+"""The syntax tree: what a claim says, with its definitions and families written out.
+
+A set is a formula with no free entry, so one kind of node serves both.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Literal, TypeAlias
+
+Perm: TypeAlias = tuple[int, ...]
+"""A permutation of 1..n in one-line notation."""
+
+Entry: TypeAlias = int
+"""A variable that ranges over entries, numbered by how many variables enclose its binder."""
+
+Axis: TypeAlias = Literal["position", "value"]
+
+
+@dataclass(frozen=True)
+class Pattern:
+    """A mesh pattern, or a barred one. Anchors and adjacency are shaded columns and rows.
+
+    `shading` holds sorted cells (column, row), each in 0..k. `bars` holds the 0-based positions
+    of the barred entries; with bars, the only shading is the first or last column (an anchor).
+    """
+
+    perm: Perm
+    shading: tuple[tuple[int, int], ...] = ()
+    bars: tuple[int, ...] = ()
+
+    @property
+    def is_classical(self) -> bool:
+        return not self.shading and not self.bars
+
+
+# Maps
+
+
+@dataclass(frozen=True)
+class Machine:
+    """A sorting device, named after its module in `direct/machines` and `logic/machines`."""
+
+    name: str
+    patterns: tuple[Pattern, ...] = ()
+
+
+@dataclass(frozen=True)
+class Symmetry:
+    name: Literal["reverse", "complement", "inverse"]
+
+
+@dataclass(frozen=True)
+class Then:
+    """Maps applied from left to right. With none, the identity."""
+
+    maps: tuple[Map, ...]
+
+
+@dataclass(frozen=True)
+class Power:
+    base: Map
+    exponent: Term
+
+
+@dataclass(frozen=True)
+class Only:
+    """The map that keeps the entries that satisfy a formula and drops the others."""
+
+    entry: Entry
+    condition: Formula
+
+
+Map: TypeAlias = Machine | Symmetry | Then | Power | Only
+
+
+# Sets, and formulas about entries
+
+
+@dataclass(frozen=True)
+class Contains:
+    pattern: Pattern
+
+
+@dataclass(frozen=True)
+class Sorted:
+    """The map's output is increasing."""
+
+    map: Map
+
+
+@dataclass(frozen=True)
+class Preimage:
+    """The formula holds in the map's output, where entries keep their identity."""
+
+    map: Map
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Not:
+    body: Formula
+
+
+@dataclass(frozen=True)
+class And:
+    """With no parts, every permutation."""
+
+    parts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Or:
+    """With no parts, no permutation."""
+
+    parts: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Iff:
+    left: Formula
+    right: Formula
+
+
+@dataclass(frozen=True)
+class Implies:
+    hypothesis: Formula
+    conclusion: Formula
+
+
+@dataclass(frozen=True)
+class Exists:
+    entries: tuple[Entry, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Forall:
+    entries: tuple[Entry, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Same:
+    x: Entry
+    y: Entry
+
+
+@dataclass(frozen=True)
+class Precedes:
+    """x is left of y, or below y. Like the three atoms after it, false of a dropped entry."""
+
+    axis: Axis
+    x: Entry
+    y: Entry
+
+
+@dataclass(frozen=True)
+class Adjacent:
+    """x precedes y with nothing between them."""
+
+    axis: Axis
+    x: Entry
+    y: Entry
+
+
+@dataclass(frozen=True)
+class Extreme:
+    """x is the first or the last entry along the axis."""
+
+    axis: Axis
+    first: bool
+    x: Entry
+
+
+@dataclass(frozen=True)
+class InStack:
+    """x is in the stack just after y is pushed."""
+
+    stack: Machine
+    x: Entry
+    y: Entry
+
+
+Formula: TypeAlias = (
+    Contains
+    | Sorted
+    | Preimage
+    | Not
+    | And
+    | Or
+    | Iff
+    | Implies
+    | Exists
+    | Forall
+    | Same
+    | Precedes
+    | Adjacent
+    | Extreme
+    | InStack
+)
+
+
+# Terms: numbers, words (tuples) and truth values, computed rather than encoded
+
+
+@dataclass(frozen=True)
+class Constant:
+    value: int | tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Variable:
+    """The length `n`, or a name that a `Binding` or a `Function` introduces."""
+
+    name: str
+
+
+@dataclass(frozen=True)
+class Operation:
+    """An operator or a built-in function of `calculate`."""
+
+    name: str
+    arguments: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Binding:
+    """A term with a variable: `source` is its value for `let`, and its range for the rest."""
+
+    kind: Literal["let", "sum", "all", "some", "each", "where"]
+    name: str
+    source: Term
+    body: Term
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    parameters: tuple[str, ...]
+    body: Term
+
+
+@dataclass(frozen=True)
+class Call:
+    """A call of a user's function; `None` is the function that is being defined."""
+
+    function: Function | None
+    arguments: tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Listed:
+    """The term of a list or a b-file whose index is `index`; `values[0]` has index `start`."""
+
+    values: tuple[int, ...]
+    start: int
+    index: Term
+
+
+@dataclass(frozen=True)
+class Count:
+    """The number of members of length n, or of those that start with `first`."""
+
+    set: Formula
+    first: Term | None = None
+
+
+@dataclass(frozen=True)
+class Member:
+    """The word, once standardized, is in the set."""
+
+    word: Term
+    set: Formula
+
+
+@dataclass(frozen=True)
+class Members:
+    """The set's members of the given length, in lexicographic order."""
+
+    set: Formula
+    length: Term
+
+
+Term: TypeAlias = (
+    Constant | Variable | Operation | Binding | Call | Listed | Count | Member | Members
+)
+
+
+# Statements: each is true or false at every length
+
+
+@dataclass(frozen=True)
+class Inclusion:
+    """`left <= right`, or `left == right` if `equal`."""
+
+    left: Formula
+    right: Formula
+    equal: bool
+
+
+@dataclass(frozen=True)
+class SameMap:
+    left: Map
+    right: Map
+    on: Formula
+
+
+@dataclass(frozen=True)
+class Injective:
+    map: Map
+    on: Formula
+
+
+@dataclass(frozen=True)
+class Equation:
+    """Two numbers compared, for each value of the variable in `over` if there is one."""
+
+    left: Term
+    relation: str
+    right: Term
+    over: tuple[str, Term] | None = None
+
+
+@dataclass(frozen=True)
+class EveryWord:
+    """A computed condition on each word of a collection."""
+
+    name: str
+    words: Term
+    condition: Term
+
+
+@dataclass(frozen=True)
+class Bijection:
+    function: Function
+    domain: Term
+    codomain: Term
+
+
+Encodable: TypeAlias = Inclusion | SameMap | Injective
+Statement: TypeAlias = Encodable | Equation | EveryWord | Bijection
+
+ALL = And(())
+IDENTITY = Then(())
+LENGTH = Variable("n")
+CLASSICAL_STACK = Machine("stack", (Pattern((2, 1)),))
+
+
+def avoiding(patterns: tuple[Pattern, ...]) -> Formula:
+    """Av(patterns)."""
+    return And(tuple(Not(Contains(pattern)) for pattern in patterns))
+
+
+def sortable(patterns: tuple[Pattern, ...]) -> Formula:
+    """Sort(patterns)."""
+    return Sorted(Then((Machine("stack", patterns), CLASSICAL_STACK)))
+
+
+def nodes(root: object) -> Iterator[object]:
+    """Every node at or below `root`, parents first."""
+    if isinstance(root, tuple):
+        for item in root:
+            yield from nodes(item)
+    elif is_dataclass(root):
+        yield root
+        for field in fields(root):
+            yield from nodes(getattr(root, field.name))
