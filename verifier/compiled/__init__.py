@@ -1,0 +1,1 @@
+"""Compiled engines: counting by merging machine states, and running on every permutation."""

@@ -1,0 +1,142 @@
+"""The search for the patterns of a `table.Table` in `word[start:end]`.
+
+`slots` is scratch space: row s holds the position and the value of the entry in slot s.
+"""
+
+from verifier.compiled import table as t
+from verifier.compiled.bits import CEILING, above_least, up_to_greatest
+from verifier.compiled.jit import Ints, inlined, kernel, zeros
+
+POSITION, VALUE = range(2)
+
+
+def new_slots() -> Ints:
+    slots = zeros(t.SLOTS, 2)
+    slots[1, VALUE] = CEILING
+    return slots
+
+
+@inlined
+def _embed(
+    table: Ints, shape: int, word: Ints, start: int, end: int, slots: Ints, resume: bool
+) -> bool:
+    """Find the first embedding of a shape, or the one after that in the slots."""
+    k, first = table[shape + t.LENGTH], table[shape + t.SLOT]
+    a = k - 1 if resume else 0
+    if not resume:
+        slots[0, POSITION] = slots[first, POSITION] = start - 1
+    while a >= 0:
+        step = shape + t.STEPS + t.STEP * a
+        low, high = slots[table[step + t.BELOW], VALUE], slots[table[step + t.ABOVE], VALUE]
+        i, last = slots[first + a, POSITION] + 1, end - k + a
+        if table[step + t.PIN] != t.NONE:
+            pinned = slots[table[step + t.PIN], POSITION] + table[step + t.OFFSET]
+            i, last = max(i, pinned), min(last, pinned)
+        if a == k - 1 and table[shape + t.ENDS]:
+            i = max(i, end - 1)
+        while i <= last and not low < word[i] < high:
+            i += 1
+        if i > last:
+            a -= 1
+            continue
+        slots[first + a, POSITION], slots[first + a, VALUE] = i, word[i]
+        if a == k - 1:
+            return True
+        a += 1
+        slots[first + a, POSITION] = i
+    return False
+
+
+@inlined
+def _respects_shading(
+    table: Ints, shape: int, word: Ints, start: int, end: int, slots: Ints
+) -> bool:
+    k, cells = table[shape + t.LENGTH], table[shape + t.CELLS]
+    column = 0
+    for i in range(start, end):
+        if column < k and slots[t.FIRST_SLOT + column, POSITION] == i:
+            column += 1
+        elif table[cells + column]:
+            row = 0
+            for a in range(k):
+                row += slots[t.FIRST_SLOT + a, VALUE] < word[i]
+            if table[cells + column] >> row & 1:
+                return False
+    return True
+
+
+@kernel
+def contains(table: Ints, shape: int, word: Ints, start: int, end: int, slots: Ints) -> bool:
+    whole, resume = table[shape + t.WHOLE], False
+    while _embed(table, shape, word, start, end, slots, resume):
+        resume = True
+        if whole != t.NONE:
+            if not _embed(table, whole, word, start, end, slots, not resume):
+                return True
+        elif table[shape + t.CELLS] == t.NONE or _respects_shading(
+            table, shape, word, start, end, slots
+        ):
+            return True
+    return False
+
+
+@kernel
+def _heads_by_search(table: Ints, rule: int, word: Ints, start: int, end: int, slots: Ints) -> int:
+    heads, resume = 0, False
+    while _embed(table, rule + t.TAIL, word, start, end, slots, resume):
+        resume = True
+        low = slots[table[rule + t.HEAD_BELOW], VALUE]
+        high = slots[table[rule + t.HEAD_ABOVE], VALUE]
+        heads |= (2 << high) - (2 << low)
+    return heads
+
+
+@inlined
+def _heads(
+    table: Ints, rule: int, word: Ints, start: int, end: int, under: int, slots: Ints
+) -> int:
+    """The heads of the rule's tails that begin at `start`. A short tail needs no search."""
+    tail, head, bit = rule + t.TAIL, table[rule + t.HEAD], 1 << word[start]
+    lower, higher = (bit << 1) - 1, -(bit << 1)
+    if table[tail + t.LENGTH] > 2:
+        return _heads_by_search(table, rule, word, start, end, slots)
+    if table[tail + t.LENGTH] == 1:
+        if under and table[tail + t.ENDS]:
+            return 0
+        return int(lower if head == 1 else higher)
+    if not under:
+        return 0
+    second = tail + t.STEPS + t.STEP
+    if table[second + t.PIN] != t.NONE:
+        under = 1 << word[start + 1]
+    if table[tail + t.ENDS]:
+        under &= 1 << word[end - 1]
+    if table[second + t.BELOW] == t.FIRST_SLOT:
+        under &= higher
+        if head == 1:
+            return int(lower & -(under != 0))
+        return int(higher & up_to_greatest(under) if head == 2 else above_least(under))
+    under &= lower
+    if head == 3:
+        return int(higher & -(under != 0))
+    return int(lower & above_least(under) if head == 2 else up_to_greatest(under))
+
+
+@inlined
+def blocked_values(
+    table: Ints, stack: int, word: Ints, start: int, end: int, under: int, slots: Ints
+) -> tuple[int, int]:
+    """What a new top `word[start]`, on the values `under`, forbids by the stack's rules.
+
+    First come the values that can go nowhere above it, then those that cannot go right on it.
+    A value v that is in the word stands for the gap just below v.
+    """
+    lasting = adjacent = 0
+    for r in range(table[stack + t.RULES]):
+        rule = table[stack + t.LISTED + r]
+        heads = _heads(table, rule, word, start, end, under, slots)
+        if table[rule + t.LASTING]:
+            lasting |= heads
+        else:
+            adjacent |= heads
+    return lasting, adjacent
