@@ -10,9 +10,12 @@ NESTING = 60
 """The depth of an expression, with its definitions written out."""
 
 FILE_BYTES = 1_000_000
-"""The size of a claim file, a b-file or a claim on the command line."""
+"""The size of a claim file, or of a claim on the command line."""
 
-EXPANSION = 500_000
+BFILE_BYTES = 20_000_000
+"""The size of a b-file."""
+
+EXPANSION = 200_000
 """The nodes of one claim, with its definitions and families written out."""
 
 FAMILY = 2000

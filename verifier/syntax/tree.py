@@ -6,7 +6,7 @@ A set is a formula with no free entry, so one kind of node serves both.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Literal, TypeAlias
 
 Perm: TypeAlias = tuple[int, ...]
@@ -133,12 +133,14 @@ class Implies:
 class Exists:
     entries: tuple[Entry, ...]
     body: Formula
+    names: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
 class Forall:
     entries: tuple[Entry, ...]
     body: Formula
+    names: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -365,5 +367,5 @@ def nodes(root: object) -> Iterator[object]:
             yield from nodes(item)
     elif is_dataclass(root):
         yield root
-        for field in fields(root):
-            yield from nodes(getattr(root, field.name))
+        for part in fields(root):
+            yield from nodes(getattr(root, part.name))

@@ -1,0 +1,169 @@
+"""Claim files and single claims, with the definitions in force."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from lark import Token
+
+from verifier import limits
+from verifier.errors import InputError
+from verifier.syntax import tree
+from verifier.syntax.claims import Claim, Origin
+from verifier.syntax.expressions import as_map, as_set, as_term, distinct_names, elaborate, unquote
+from verifier.syntax.parser import parse, span
+from verifier.syntax.permutations import read_word
+from verifier.syntax.scope import BFiles, Budget, Macro, Recursion, Scope, UnknownName
+from verifier.syntax.source import Source
+from verifier.syntax.statements import Statements
+
+VERSION = 1
+"""The version of the claim file format. A file with no `version` line has version 1."""
+
+
+@dataclass(frozen=True, eq=False)
+class _Definition:
+    number: int
+    text: str
+    in_prelude: bool
+    needs: frozenset["_Definition"]
+    bfiles: tuple[tuple[str, str], ...]
+
+
+class Reader:
+    """Reads claims, sets and maps. The definitions of each file that it reads stay in force."""
+
+    def __init__(self, machines: Mapping[str, bool], prelude: str, bfiles: BFiles) -> None:
+        self._scope = Scope(Source(""), {}, machines, bfiles)
+        self._definitions: dict[str, _Definition] = {}
+        self._count = 0
+        self.file(Source(prelude, "prelude.claims"), in_prelude=True)
+
+    def _fresh(self, source: Source) -> Scope:
+        known = self._scope.bfiles
+        bfiles = BFiles(known.folder) if known.folder else known
+        return replace(self._scope, source=source, budget=Budget(), bfiles=bfiles)
+
+    def set(self, text: str) -> tree.Formula:
+        source = Source(text)
+        return as_set(parse(source, "expression").children[0], self._fresh(source))
+
+    def map(self, text: str) -> tree.Map:
+        source = Source(text)
+        return as_map(parse(source, "expression").children[0], self._fresh(source))
+
+    def claim(self, text: str) -> Claim:
+        source = Source(text)
+        node = parse(source, "statement")
+        return self._claim(" ".join(source.text.split()), source.text, node, self._fresh(source))
+
+    def file(self, source: Source, in_prelude: bool = False) -> list[Claim]:
+        claims: dict[str, Claim] = {}
+        lemmas: tuple[Claim, ...] = ()
+        first = self._count
+        items: list[Any] = parse(source, "file").children
+        for item in items:
+            scope = self._fresh(source)
+            if item.data == "version":
+                if scope.whole(item.children[0]) != VERSION:
+                    cause = f"this release reads claim files of version {VERSION}"
+                    raise scope.error(item, cause, "upgrade permverify")
+            elif item.data == "claim":
+                claim = replace(self._named_claim(item, scope), lemmas=lemmas)
+                if claim.name in claims:
+                    cause = f"there are two claims named {claim.name}"
+                    raise scope.error(item.children[1], cause, "rename one")
+                claims[claim.name] = claim
+                lemmas += (claim,) if item.children[0] == "lemma" else ()
+            else:
+                name = item.children[0]
+                if name in self._definitions and self._definitions[name].number >= first:
+                    raise scope.error(name, f"{name} is defined twice", "rename one")
+                self._define(item, scope, in_prelude)
+        return list(claims.values())
+
+    def _needs(self, node: Any) -> frozenset[_Definition]:
+        names = node.scan_values(lambda value: isinstance(value, Token) and value.type == "NAME")
+        used = {self._definitions[name] for name in names if name in self._definitions}
+        return frozenset(used.union(*(definition.needs for definition in used)))
+
+    def _define(self, item: Any, scope: Scope, in_prelude: bool) -> None:
+        name, named, body = item.children
+        if name == "n":
+            raise scope.error(name, "n is the length", "choose another name")
+        parameters = distinct_names(named, scope) if named else ()
+        meaning: Macro | tree.Function = Macro(parameters, body, scope)
+        if item.data == "function":
+            inner = scope.naming({name: Recursion(len(parameters))})
+            for parameter in parameters:
+                inner, _ = inner.with_variable(parameter)
+            variables = tuple(map(str, range(len(parameters))))
+            meaning = tree.Function(str(name), variables, as_term(body, inner))
+        elif not in_prelude:
+            _try_out(parameters, body, scope)
+        text = scope.source.excerpt(*span(item))
+        bfiles = tuple(scope.bfiles.kept.items())
+        self._definitions[name] = _Definition(
+            self._count, text, in_prelude, self._needs(body), bfiles
+        )
+        self._count += 1
+        self._scope = self._scope.naming({str(name): meaning})
+
+    def _claim(self, name: str, text: str, node: Any, scope: Scope) -> Claim:
+        reading = Statements()
+        cases = reading.cases(node, scope)
+        try:
+            reading.end_with_lists(cases)
+        except InputError as error:
+            raise scope.placed(node, error) from None
+        needed = sorted(self._needs(node), key=lambda definition: definition.number)
+        origin = Origin(
+            text,
+            tuple(d.text for d in needed if not d.in_prelude),
+            tuple(d.text for d in needed if d.in_prelude),
+            {**dict(pair for d in needed for pair in d.bfiles), **scope.bfiles.kept},
+        )
+        return Claim(name, origin, tuple(cases), reading.shortest, reading.longest)
+
+    def _named_claim(self, item: Any, scope: Scope) -> Claim:
+        _, label, *title, bound, body, expectation = item.children
+        name = unquote(label) if label.type == "STRING" else str(label)
+        if not name.strip():
+            raise scope.error(label, "the claim's name is empty", "give it a name")
+        claim = self._claim(name, scope.source.excerpt(*span(body)), body, scope)
+        if bound is not None and not 1 <= scope.whole(bound) <= limits.LENGTH:
+            raise scope.error(bound, f"a bound is from 1 to the limit of {limits.LENGTH}")
+        witness = []
+        for word in filter(None, expectation.children if expectation else ()):
+            try:
+                witness.append(read_word(word))
+            except InputError as error:
+                raise scope.error(word, error.cause, error.hint) from None
+        return replace(
+            claim,
+            title=unquote(title[0]) if title and title[0] else "",
+            bound=None if bound is None else int(bound),
+            expect_refuted=expectation is not None,
+            expected_witness=tuple(witness),
+        )
+
+
+def _try_out(parameters: tuple[str, ...], body: Any, scope: Scope) -> None:
+    """Report a definition's faults at once, as far as they show without its arguments."""
+    for parameter in parameters:
+        scope, _ = scope.with_entry(parameter)
+    try:
+        elaborate(body, scope)
+    except UnknownName:
+        raise
+    except InputError:
+        if not parameters:
+            raise
+
+
+def rebuild(machines: Mapping[str, bool], name: str, origin: Origin) -> Claim:
+    """The claim that was stored as `origin`."""
+    reader = Reader(machines, "\n".join(origin.prelude), BFiles(None, dict(origin.bfiles)))
+    if reader.file(Source("\n".join(origin.definitions), "the stored definitions")):
+        raise InputError("the stored definitions hold a claim")
+    return replace(reader.claim(origin.statement), name=name)

@@ -1,0 +1,97 @@
+"""Text pasted from a paper, rewritten in the plain spelling."""
+
+import re
+from collections.abc import Callable, Sequence
+
+BAR_OPEN, BAR_CLOSE, UNDER_OPEN, UNDER_CLOSE = "⟦", "⟧", "⟪", "⟫"
+"""Marks around barred and underlined entries, which the pattern reader interprets."""
+
+_SYMBOLS = {
+    "<=": ["⊆", "≤", "⩽", r"\subseteq", r"\leqslant", r"\leq", r"\le"],
+    ">=": ["⊇", "≥", "⩾", r"\supseteq", r"\geqslant", r"\geq", r"\ge"],
+    "!=": ["≠", r"\neq", r"\ne"],
+    "&": ["∩", r"\cap"],
+    "|": ["∪", r"\cup"],
+    "-": [*"‐‑‒–—−∖", r"\setminus", r"\textendash"],
+    "*": ["·", "×", "⋅", r"\cdot", r"\times"],
+    "{": [r"\{", r"\lbrace"],
+    "}": [r"\}", r"\rbrace"],
+    "[": [r"\lbrack"],
+    "]": [r"\rbrack"],
+    "σ": [r"\sigma"],
+    "τ": [r"\tau"],
+    "Av": [r"\Av"],
+    "Sort": [r"\Sort"],
+    "out": [r"\out"],
+    "All": ["𝔖"],
+    " ": [*"\u00a0\u2007\u2009\u202f", "\\ ", r"\,", r"\;", r"\:", r"\qquad", r"\quad"],
+    "": [*"$\u200b\u200c\u200d\u2060\ufeff\u00ad", r"\!", r"\(", r"\)"]
+    + [rf"\{size}" for size in ("left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr")],
+}
+_PLAIN = {symbol: plain for plain, symbols in _SYMBOLS.items() for symbol in symbols}
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_ARGUMENT = r"\s*(?:\{\s*(?P<many>[0-9 ⟦⟧]+?)\s*\}|(?P<one>[0-9]))"
+
+
+def _marked(opening: str, closing: str) -> Callable[[re.Match[str]], str]:
+    return lambda found: opening + (found["many"] or found["one"]) + closing
+
+
+def _combined(opening: str, closing: str) -> Callable[[re.Match[str]], str]:
+    return lambda found: opening + re.sub("[^0-9]", "", found[0]) + closing
+
+
+_RULES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    (r"\A\s*\\\[|\\\]\s*\Z", lambda _: ""),
+    (
+        "|".join(re.escape(s) + ("(?![A-Za-z])" if s[1:].isalpha() else "") for s in _PLAIN),
+        lambda found: _PLAIN[found[0]],
+    ),
+    (r"\\mathfrak\s*(?:\{S\}|S)(?:_n\b|_\{n\})?", lambda _: "All"),
+    (
+        r"\\(?:math(?:rm|tt|sf|it|bf)|operatorname|text(?:rm|tt|sf|it|sc)?|mbox)"
+        r"\s*\{(?P<text>[^{}]*)\}",
+        lambda found: found["text"],
+    ),
+    (r"\{-\}", lambda _: "-"),
+    (r"\b(?P<name>Av|Sort)(?:_n|_\{n\}|ₙ)(?=\s*\()", lambda found: found["name"]),
+    (r"\\(?:bar|overline)" + _ARGUMENT, _marked(BAR_OPEN, BAR_CLOSE)),
+    (r"\\(?:underline|uline)" + _ARGUMENT, _marked(UNDER_OPEN, UNDER_CLOSE)),
+    ("(?:[0-9][\u0304\u0305])+", _combined(BAR_OPEN, BAR_CLOSE)),
+    ("(?:[0-9]\u0332)+", _combined(UNDER_OPEN, UNDER_CLOSE)),
+    (
+        r"\\(?:wide)?hat\s*(?:\{\s*(?P<a>\w+)\s*\}|(?P<b>\w))|(?P<c>\w)" + "\u0302",
+        lambda found: f"hat({found['a'] or found['b'] or found['c']})",
+    ),
+    (r"\bout\s*\^\s*\{(?P<patterns>[^{}]*)\}", lambda found: f"stack({found['patterns']})"),
+    ("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda found: "^" + found[0].translate(_SUPERSCRIPTS)),
+    # Before a digit a tilde is a bar; elsewhere it is LaTeX's non-breaking space.
+    (r"(?<![0-9\]])~(?![0-9])", lambda _: " "),
+]
+
+# Strings, comments and the label of a claim are the user's own text.
+VERBATIM = r'"(?:[^"\n]|"")*"|#[^\n]*|\b(?:claim|lemma)\s+[^\s:"#]+'
+
+
+def plain(text: str) -> tuple[str, Sequence[int]]:
+    r"""The text in plain spelling, and for each of its offsets the offset in the original.
+
+    >>> plain(r"$\mathrm{Sort}(21) \subseteq \Av(2341)$")[0]
+    'Sort(21) <= Av(2341)'
+    """
+    offsets: Sequence[int] = range(len(text) + 1)
+    if text.isascii() and not re.search(r"[\\$~{]|_n", text):
+        return text, offsets
+    for rule, replace in _RULES:
+        pieces: list[str] = []
+        moved: list[int] = []
+        done = 0
+        for found in re.finditer(f"(?P<verbatim>{VERBATIM})|{rule}", text):
+            if found["verbatim"] is None:
+                new = replace(found)
+                pieces += [text[done : found.start()], new]
+                moved += [*offsets[done : found.start()], *[offsets[found.start()]] * len(new)]
+                done = found.end()
+        if pieces:
+            text, offsets = "".join(pieces) + text[done:], [*moved, *offsets[done:]]
+    return text, offsets

@@ -1,0 +1,147 @@
+"""The spellings of a pattern, read and written."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from verifier import limits
+from verifier.errors import InputError
+from verifier.syntax.pasted import BAR_CLOSE, BAR_OPEN, UNDER_CLOSE, UNDER_OPEN
+from verifier.syntax.permutations import checked, show_perm
+from verifier.syntax.tree import Pattern, Perm
+
+
+def shaded(
+    perm: Perm,
+    cells: Iterable[tuple[int, int]] = (),
+    columns: Iterable[int] = (),
+    rows: Iterable[int] = (),
+    bars: tuple[int, ...] = (),
+) -> Pattern:
+    """The pattern with these cells, whole columns and whole rows shaded."""
+    grid = range(len(perm) + 1)
+    shading = {*cells, *((c, r) for c in columns for r in grid)}
+    return Pattern(perm, tuple(sorted(shading | {(c, r) for r in rows for c in grid})), bars)
+
+
+def full_columns(pattern: Pattern) -> list[int]:
+    grid = range(len(pattern.perm) + 1)
+    return [c for c in grid if all((c, r) in pattern.shading for r in grid)]
+
+
+def full_rows(pattern: Pattern) -> list[int]:
+    grid = range(len(pattern.perm) + 1)
+    return [r for r in grid if all((c, r) in pattern.shading for c in grid)]
+
+
+class _Letter(NamedTuple):
+    value: int
+    barred: bool
+    dash_before: bool
+    underline: int
+    """The number of the underlined group that it is in, or 0."""
+
+
+def _letters(text: str, spaced: bool) -> list[_Letter]:
+    letters: list[_Letter] = []
+    tilde = overline = dash = False
+    group = underline = 0
+    for token in re.findall(r"[0-9]{1,9}|\S" if spaced else r"\S", text):
+        if token.isdigit():
+            letters.append(_Letter(int(token), tilde or overline, dash, underline))
+            tilde = dash = False
+        elif tilde or (token == "-" and not letters):
+            break
+        elif token in (UNDER_OPEN, UNDER_CLOSE):
+            group += 1
+            underline = group if token == UNDER_OPEN else 0
+        elif token in (BAR_OPEN, BAR_CLOSE):
+            overline = token == BAR_OPEN
+        else:
+            tilde, dash = token == "~", dash or token == "-"
+    else:
+        if letters and not (tilde or dash or overline or underline):
+            return letters
+    raise InputError(
+        "this is not a pattern", "a `~` stands before an entry, and a dash between two entries"
+    )
+
+
+def _is_permutation(letters: list[_Letter]) -> bool:
+    return sorted(letter.value for letter in letters) == list(range(1, len(letters) + 1))
+
+
+def _adjacent(letters: list[_Letter]) -> list[int]:
+    dashes = any(letter.dash_before for letter in letters)
+    if dashes and any(letter.underline for letter in letters):
+        raise InputError("a pattern has both dashes and underlines", "use dashes alone: 23-1")
+    return [
+        i
+        for i, letter in enumerate(letters[1:], 1)
+        if (not letter.dash_before if dashes else 0 < letter.underline == letters[i - 1].underline)
+    ]
+
+
+def _ambiguous_brackets(text: str) -> InputError:
+    digits = re.sub(r"[\[\]]", "", text)
+    dashed = "-".join(
+        group or single for group, single in re.findall(r"\[([0-9]+)\]|([0-9])", text)
+    )
+    return InputError(
+        f"the brackets in {text} are ambiguous",
+        f"write {dashed} for adjacent entries, [{digits} to use the first entry, "
+        f"or {digits}] to use the last",
+    )
+
+
+def read_pattern(text: str) -> Pattern:
+    """A classical, anchored, barred or vincular pattern.
+
+    >>> read_pattern("[24~13").bars, full_columns(read_pattern("2-41-3"))
+    ((2,), [2])
+    """
+    body = text.removeprefix("[").removesuffix("]")
+    if "[" in body or "]" in body:
+        raise _ambiguous_brackets(text)
+    spaced = re.search(r"[0-9][⟧⟫]*\s+[~⟦⟪]*[0-9]", body) is not None
+    letters = _letters(body, spaced)
+    # In LaTeX, a space beside a command separates nothing.
+    if spaced and not _is_permutation(letters) and not re.search(r"[0-9]\s+~?[0-9]", body):
+        letters = _letters(body, False)
+    perm = checked([letter.value for letter in letters], limits.LENGTH)
+    k, adjacent = len(perm), _adjacent(letters)
+    anchors = [0] * text.startswith("[") + [k] * text.endswith("]")
+    bars = tuple(i for i, letter in enumerate(letters) if letter.barred)
+    if len(bars) == k:
+        raise InputError("every entry of the pattern is barred", "leave an entry without a bar")
+    if bars and adjacent:
+        raise InputError("a pattern has both bars and adjacent entries", "write it as mesh(...)")
+    if (0 in anchors and 0 in bars) or (k in anchors and k - 1 in bars):
+        raise InputError("an anchored entry is barred", "write it as mesh(...)")
+    return shaded(perm, columns=anchors + adjacent, bars=bars)
+
+
+def show_pattern(pattern: Pattern) -> str:
+    """The simplest spelling of a pattern.
+
+    >>> show_pattern(shaded((2, 3, 1), columns=[1])), show_pattern(shaded((2, 1), [(1, 1)]))
+    ('23-1', 'mesh(21, (1,1))')
+    """
+    perm, k = pattern.perm, len(pattern.perm)
+    columns, rows = full_columns(pattern), full_rows(pattern)
+    inner = [c for c in columns if 0 < c < k]
+    if pattern == shaded(perm, columns=columns, bars=pattern.bars):
+        if not inner or len(inner) < k - 1:
+            joint = " " if k > 9 else ""
+            text = ""
+            for i, value in enumerate(perm):
+                gap = "" if i == 0 else "-" if inner and i not in inner else joint
+                text += gap + "~" * (i in pattern.bars) + str(value)
+            return "[" * (0 in columns) + text + "]" * (k in columns)
+        if inner == columns:
+            return f"consecutive({show_perm(perm)})"
+    if pattern == shaded(perm, columns=columns, rows=rows):
+        named = (("positions", columns), ("values", rows))
+        parts = [f"{name}={{{', '.join(map(str, lines))}}}" for name, lines in named if lines]
+        return f"bivincular({show_perm(perm)}, {', '.join(parts)})"
+    return f"mesh({show_perm(perm)}, {', '.join(f'({c},{r})' for c, r in pattern.shading)})"

@@ -1,0 +1,136 @@
+"""What names stand for while a parse tree is given its meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TypeAlias
+
+from lark import Token
+
+from verifier import limits
+from verifier.errors import InputError
+from verifier.syntax import tree
+from verifier.syntax.bfile import read_bfile, show_bfile
+from verifier.syntax.parser import Node, span
+from verifier.syntax.source import Source, read_text
+
+
+class UnknownName(InputError):
+    """A name that nothing defines."""
+
+
+@dataclass(frozen=True)
+class EntryName:
+    entry: tree.Entry
+
+
+@dataclass(frozen=True)
+class Digits:
+    """`132`: a number or a pattern, according to where it stands."""
+
+    text: str
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+
+
+@dataclass(frozen=True)
+class Macro:
+    """A definition, or an argument of one. It is read afresh wherever it is used."""
+
+    parameters: tuple[str, ...]
+    body: Node
+    scope: Scope
+
+
+@dataclass(frozen=True)
+class Recursion:
+    """The function that is being defined."""
+
+    arity: int
+
+
+Meaning: TypeAlias = (
+    tree.Pattern | tree.Map | tree.Formula | tree.Term | tree.Function | EntryName | Digits | Text
+)
+
+
+@dataclass
+class Budget:
+    """Bounds the work of writing out definitions, which can grow exponentially."""
+
+    nodes: int = limits.EXPANSION
+
+
+@dataclass
+class BFiles:
+    """The b-files of one claim: read from `folder`, or, with no folder, from `kept` alone."""
+
+    folder: Path | None
+    kept: dict[str, str] = field(default_factory=dict)
+
+    def read(self, name: str) -> tuple[int, tuple[int, ...]]:
+        if name not in self.kept:
+            if self.folder is None:
+                raise InputError(f"the terms of {name} were not stored")
+            text = read_text(self.folder / name, limits.BFILE_BYTES)
+            self.kept[name] = show_bfile(*read_bfile(text, name))
+        return read_bfile(self.kept[name], name)
+
+
+@dataclass(frozen=True)
+class Scope:
+    source: Source
+    names: Mapping[str, Meaning | Macro | Recursion]
+    machines: Mapping[str, bool]
+    """Each machine's name, and whether it takes patterns."""
+    bfiles: BFiles
+    budget: Budget = field(default_factory=Budget)
+    entries: int = 0
+    variables: int = 0
+    depth: int = 0
+
+    def error(self, node: Node | Token, cause: str, hint: str = "") -> InputError:
+        return self.source.error(*span(node), cause, hint)
+
+    def placed(self, node: Node | Token, error: InputError) -> InputError:
+        return error if error.place else self.error(node, error.cause, error.hint)
+
+    def text(self, node: Node | Token) -> str:
+        return " ".join(self.source.excerpt(*span(node)).split())
+
+    def deeper(self, node: Node, levels: int = 1) -> Scope:
+        self.budget.nodes -= 1
+        if self.budget.nodes < 0:
+            cause = f"written out, the claim is past the limit of {limits.EXPANSION} parts"
+            raise self.error(node, cause, "use a smaller family, or fewer nested definitions")
+        if self.depth + levels > limits.NESTING:
+            cause = f"the expression is nested past the limit of {limits.NESTING}"
+            raise self.error(node, cause, "write it with fewer levels")
+        return replace(self, depth=self.depth + levels)
+
+    def naming(self, names: Mapping[str, Meaning | Macro | Recursion]) -> Scope:
+        return replace(self, names={**self.names, **names})
+
+    def with_entry(self, name: str) -> tuple[Scope, tree.Entry]:
+        inner = self.naming({name: EntryName(self.entries)})
+        return replace(inner, entries=self.entries + 1), self.entries
+
+    def with_variable(self, name: str) -> tuple[Scope, str]:
+        # Numbering by depth keeps a definition from capturing its argument's variables.
+        variable = str(self.variables)
+        inner = self.naming({name: tree.Variable(variable)})
+        return replace(inner, variables=self.variables + 1), variable
+
+    def inside(self, macro: Macro) -> Scope:
+        """This place, with the names that the macro saw."""
+        return replace(self, source=macro.scope.source, names=macro.scope.names)
+
+    def whole(self, token: Token) -> int:
+        if len(token) > limits.DIGITS:
+            raise self.error(token, f"a number is past the limit of {limits.DIGITS} digits")
+        return int(token)

@@ -1,0 +1,17 @@
+"""Maps written back in the claim language."""
+
+from verifier.syntax import tree
+from verifier.syntax.patterns import show_pattern
+
+
+def show_step(step: tree.Machine | tree.Symmetry | tree.Only) -> str:
+    """One step of a map.
+
+    >>> show_step(tree.CLASSICAL_STACK)
+    'stack(21)'
+    """
+    if isinstance(step, tree.Only):
+        return "only(...)"
+    if isinstance(step, tree.Machine) and (step.patterns or step.name == "stack"):
+        return f"{step.name}({', '.join(map(show_pattern, step.patterns))})"
+    return step.name

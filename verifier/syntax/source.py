@@ -1,0 +1,79 @@
+"""The user's text: reading it from a file, and pointing at a place in it."""
+
+import codecs
+from pathlib import Path
+
+from verifier import limits
+from verifier.errors import InputError
+from verifier.syntax.pasted import plain
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+]
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return [encoding]
+    if b"\0" in data:
+        return ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    return ["utf-8", "cp1252"]
+
+
+def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
+    """A file's text, whatever its encoding and line endings."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot read {path}: {reason}", "check the file's name") from None
+    if len(data) > limit:
+        raise InputError(f"{path} is past the limit of {limit} bytes", "split the file")
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        if "\0" not in text:
+            # Ctrl-Z ends some files written on Windows.
+            return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    raise InputError(f"{path} is not text in UTF-8, UTF-16 or Windows-1252", "save it as UTF-8")
+
+
+class Source:
+    """A text with its plain spelling. Offsets given to its methods are in the plain spelling."""
+
+    def __init__(self, text: str, name: str = "") -> None:
+        if len(text) > limits.FILE_BYTES:
+            raise InputError(f"the text is past the limit of {limits.FILE_BYTES} characters")
+        self.text, self.name = text.encode(errors="replace").decode(), name
+        self.plain, self._offsets = plain(self.text)
+
+    def excerpt(self, start: int, end: int) -> str:
+        """What the user wrote there."""
+        return self.text[self._offsets[start] : self._offsets[end]]
+
+    def error(self, start: int, end: int, cause: str, hint: str = "") -> InputError:
+        start, end = self._offsets[start], self._offsets[min(end, len(self.plain))]
+        return InputError(cause, hint, mark(self.text, start, end, self.name))
+
+
+def mark(text: str, start: int, end: int, name: str = "") -> str:
+    """The line that holds text[start:end], with carets under that part."""
+    begin = text.rfind("\n", 0, start) + 1
+    line = text[begin:].partition("\n")[0].replace("\t", " ")
+    column = start - begin
+    skipped = max(0, column - 50)
+    shown = "".join(c if c.isprintable() else " " for c in line[skipped : skipped + 100])
+    carets = "^" * max(1, min(end - start, len(shown) - (column - skipped)))
+    row = text.count("\n", 0, start) + 1
+    where = f"{name}, line {row}, column {column + 1}" if name else f"column {column + 1}"
+    if not name and "\n" in text.strip():
+        where = f"line {row}, {where}"
+    return f"  at {where}\n    {shown}\n    {' ' * (column - skipped)}{carets}"

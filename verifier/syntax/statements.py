@@ -1,0 +1,230 @@
+"""The meaning of a claim's body: its cases, and the lengths that it speaks of."""
+
+from dataclasses import replace
+from itertools import pairwise, permutations, product
+from math import factorial
+from typing import Any
+
+from verifier import limits
+from verifier.errors import InputError
+from verifier.syntax import tree
+from verifier.syntax.calculate import RELATIONS, Calculator, Undefined, truth
+from verifier.syntax.claims import Case
+from verifier.syntax.expressions import (
+    as_map,
+    as_set,
+    as_term,
+    as_words,
+    check_arity,
+    distinct_names,
+    elaborate,
+    kind,
+    relation_of,
+)
+from verifier.syntax.scope import Digits, Scope
+
+_FORMS = "a claim reads like `A == B`, `A <= B`, `f == g`, `injective(f)` or `count(A) == ...`"
+
+
+class Statements:
+    """Reads one claim, noting the conditions on n that it passes."""
+
+    def __init__(self) -> None:
+        self.shortest = 1
+        self.longest: int | None = None
+
+    def cases(self, node: Any, scope: Scope) -> list[Case]:
+        scope = scope.deeper(node)
+        try:
+            match node.data:
+                case "family":
+                    return self._family(node, scope)
+                case "ranging":
+                    return self._ranging(node, scope)
+                case "every_word":
+                    return [Case(_every_word(node, scope))]
+                case "on":
+                    return _restricted(_plain(node.children[0], scope), node.children[1], scope)
+                case _:
+                    return _plain(node, scope)
+        except InputError as error:
+            raise scope.placed(node, error) from None
+
+    def _family(self, node: Any, scope: Scope) -> list[Case]:
+        named, low, high, condition, body = node.children
+        names = distinct_names(named, scope)
+        lengths = range(scope.whole(low), scope.whole(high or low) + 1)
+        too_large = InputError(
+            f"the family is past the limit of {limits.FAMILY} members", "use shorter patterns"
+        )
+        if not lengths or lengths[0] < 1:
+            raise scope.error(low, "the family has no lengths", "write `of length 3 to 5`")
+        if lengths[-1] > 7 or sum(map(factorial, lengths)) ** len(names) > 10 * limits.FAMILY:
+            raise too_large
+        perms = [perm for k in lengths for perm in permutations(range(1, k + 1))]
+        cases: list[Case] = []
+        for chosen in product(perms, repeat=len(names)):
+            members = tuple(zip(names, chosen, strict=True))
+            inner = scope.naming({"k": tree.Constant(len(chosen[0]))})
+            inner = inner.naming({name: tree.Pattern(perm) for name, perm in members})
+            if condition is None or _is_met(condition, inner):
+                cases += [replace(c, members=members + c.members) for c in self.cases(body, inner)]
+            if len(cases) > limits.FAMILY:
+                raise too_large
+        if not cases and "k" not in scope.names:
+            raise scope.error(condition or node, "the family is empty", "relax its condition")
+        return cases
+
+    def _ranging(self, node: Any, scope: Scope) -> list[Case]:
+        head, body = node.children
+        if head.data == "within" and head.children[0].data == "name":
+            inner, variable = scope.with_variable(head.children[0].children[0])
+            over = (variable, as_term(head.children[1], scope))
+            cases = []
+            for case in self.cases(body, inner):
+                if not isinstance(case.statement, tree.Equation) or case.statement.over:
+                    hint = "write `for k in 1..n: count(A, first = k) == ...`"
+                    raise scope.error(head, "this range applies to one comparison of counts", hint)
+                cases.append(replace(case, statement=replace(case.statement, over=over)))
+            return cases
+        bad = scope.error(head, "this is not a range of lengths", "write `for n >= 3:`")
+        if head.data != "comparison":
+            raise bad
+        sides = pairwise(scope.text(side) for side in head.children[::2])
+        for sign, (left, right) in zip(map(relation_of, head.children[1::2]), sides, strict=True):
+            if right == "n":
+                left, right, sign = right, left, sign.translate(str.maketrans("<>", "><"))
+            if left != "n" or not (right.isascii() and right.isdigit() and len(right) < 10):
+                raise bad
+            if sign not in RELATIONS or sign == "!=":
+                raise bad
+            if "<" not in sign:
+                self.shortest = max(self.shortest, int(right) + (sign == ">"))
+            if ">" not in sign:
+                self.end_at(int(right) - (sign == "<"))
+        if self.longest is not None and self.longest < self.shortest:
+            raise scope.error(head, "no length is in this range", "lengths start at n = 1")
+        return self.cases(body, scope)
+
+    def end_at(self, n: int) -> None:
+        self.longest = n if self.longest is None else min(self.longest, n)
+
+    def end_with_lists(self, cases: list[Case]) -> None:
+        """A claim against a list or a b-file speaks only of the lengths that have a term."""
+        lists = {part for part in tree.nodes(tuple(cases)) if isinstance(part, tree.Listed)}
+        for listed in lists:
+            for n in range(self.shortest, limits.LENGTH + 1):
+                try:
+                    Calculator().value(listed, {"n": n})
+                except KeyError:
+                    break
+                except Undefined as undefined:
+                    if n == self.shortest:
+                        hint = 'use `for n >= ...:`, or shift the index: bfile("b.txt", n - 1)'
+                        raise InputError(f"at n = {n}, {undefined}", hint) from None
+                    self.end_at(n - 1)
+                    break
+
+
+def _is_met(condition: Any, scope: Scope) -> bool:
+    term = as_term(condition, scope)
+    try:
+        if any(isinstance(part, tree.Call) for part in tree.nodes(term)):
+            raise KeyError
+        return truth(Calculator().value(term, {}))
+    except KeyError:
+        cause = "a family's condition can use its patterns and k alone"
+    except (Undefined, InputError) as undefined:
+        cause = f"the family's condition is undefined: {undefined}"
+    raise scope.error(condition, cause, "write, say, `with σ(k-1) > σ(k)`")
+
+
+def _every_word(node: Any, scope: Scope) -> tree.EveryWord:
+    names, source, condition = node.children
+    check_arity("`for every ... in`", names.children, 1)
+    inner, variable = scope.with_variable(names.children[0])
+    return tree.EveryWord(variable, as_words(source, scope), as_term(condition, inner))
+
+
+def _restricted(cases: list[Case], domain: Any, scope: Scope) -> list[Case]:
+    on, restricted = as_set(domain, scope), []
+    for case in cases:
+        if not isinstance(case.statement, tree.SameMap | tree.Injective):
+            hint = "for sets, intersect both sides: `A & C == B & C`"
+            raise scope.error(domain, "`on` follows `f == g` or `injective(f)`", hint)
+        restricted.append(replace(case, statement=replace(case.statement, on=on)))
+    return restricted
+
+
+def _whole_map(node: Any, scope: Scope) -> tree.Map:
+    f = as_map(node, scope)
+    if any(isinstance(part, tree.Only) for part in tree.nodes(f)):
+        hint = "compare orders instead: `all x, y: (x before y in f) iff (x before y in g)`"
+        raise scope.error(node, "this claim needs a map that keeps every entry", hint)
+    return f
+
+
+def _plain(node: Any, scope: Scope) -> list[Case]:
+    while node.data == "group":
+        node = node.children[0]
+    if node.data == "comparison":
+        sides = zip(node.children[1::2], pairwise(node.children[::2]), strict=True)
+        return [_comparison(sign, left, right, scope) for sign, (left, right) in sides]
+    if node.data == "call" and node.children[0] not in scope.names:
+        name, *arguments = node.children
+        if name == "injective":
+            check_arity(name, arguments, 1)
+            return [Case(tree.Injective(_whole_map(arguments[0], scope), tree.ALL))]
+        if name == "bijection":
+            return [Case(_bijection(arguments, scope))]
+    meaning = elaborate(node, scope)
+    match meaning:
+        case tree.Implies(left, right) | tree.Iff(left, right):
+            written = node.children if node.data in ("implies", "iff") else ()
+            inclusion = tree.Inclusion(left, right, isinstance(meaning, tree.Iff))
+            return [Case(inclusion, sides=tuple(map(scope.text, written)))]
+        case tree.Forall() | tree.Exists() | tree.Not(tree.Exists()):
+            return [Case(tree.Inclusion(tree.ALL, meaning, False), sides=("All", scope.text(node)))]
+    raise InputError(f"this is {kind(meaning)}, not a claim", _FORMS)
+
+
+def _bijection(arguments: list[Any], scope: Scope) -> tree.Bijection:
+    check_arity("bijection", arguments, 3)
+    function = elaborate(arguments[0], scope)
+    if not isinstance(function, tree.Function) or len(function.parameters) != 1:
+        hint = "define it with `function NAME(p) = ...`; for a machine, claim injective(f)"
+        raise scope.error(arguments[0], "this is not a function of one word", hint)
+    return tree.Bijection(function, as_words(arguments[1], scope), as_words(arguments[2], scope))
+
+
+def _comparison(sign: Any, left: Any, right: Any, scope: Scope) -> Case:
+    relation, sides = relation_of(sign), (scope.text(left), scope.text(right))
+    a, b = elaborate(left, scope), elaborate(right, scope)
+    if kind(a) != kind(b):
+        hint = "Sorted(f) is the set that f sorts, and count(A) the number of members of A"
+        raise scope.error(sign, f"{kind(a)} is compared with {kind(b)}", hint)
+    if isinstance(a, tree.Formula) and isinstance(b, tree.Formula):
+        if relation == ">=":
+            return Case(tree.Inclusion(b, a, False), sides=sides[::-1])
+        if relation in ("==", "<="):
+            return Case(tree.Inclusion(a, b, relation == "=="), sides=sides)
+    if isinstance(a, tree.Map) and relation == "==":
+        f, g = _whole_map(left, scope), _whole_map(right, scope)
+        return Case(tree.SameMap(f, g, tree.ALL), sides=sides)
+    if isinstance(a, tree.Term | Digits) and relation in RELATIONS:
+        x, y = as_term(left, scope, a), as_term(right, scope, b)
+        return Case(tree.Equation(_as_sequence(x, y), relation, _as_sequence(y, x)), sides=sides)
+    raise scope.error(sign, f"`{relation}` does not make a claim of {kind(a)}", _FORMS)
+
+
+def _as_sequence(term: tree.Term, other: tree.Term) -> tree.Term:
+    """A list of numbers that is compared with a count holds one term for each n."""
+    if not isinstance(term, tree.Operation) or term.name != "word":
+        return term
+    if not any(isinstance(part, tree.Count) for part in tree.nodes(other)):
+        return term
+    values = [a.value if isinstance(a, tree.Constant) else None for a in term.arguments]
+    numbers = tuple(value for value in values if isinstance(value, int))
+    if not numbers or len(numbers) < len(values):
+        raise InputError("a list of counts holds whole numbers", "write [1, 2, 6, 22]")
+    return tree.Listed(numbers, 1, tree.LENGTH)
