@@ -1,0 +1,96 @@
+"""Counting Sort(T) by merging states, against brute force and known sequences."""
+
+import random
+from itertools import combinations, permutations
+from math import comb, factorial
+
+import pytest
+
+from verifier.compiled.states import count_sortable
+from verifier.compiled.support import MAX_STATES_LENGTH
+from verifier.compiled.sweep import count_members
+from verifier.direct.evaluate import member
+from verifier.errors import InputError
+from verifier.syntax import tree
+
+
+def patterns(text):
+    return tuple(tree.Pattern(tuple(map(int, word))) for word in text.split())
+
+
+def random_set(seed):
+    rng = random.Random(seed)
+    lengths = rng.choices([2, 3, 4, 5], weights=[1, 6, 8, 4], k=rng.randint(1, 4))
+    return " ".join("".join(rng.sample("12345"[:k], k)) for k in lengths)
+
+
+THREES = ["".join(word) for word in permutations("123")]
+SURVEY = [*THREES, *map(" ".join, combinations(THREES, 2))]
+RANDOM = [random_set(seed) for seed in range(60)]
+
+KNOWN = {
+    "132 231": "1 2 6 22 90 394 1806 8558 41586 206098 1037718",
+    "123 132": "1 2 5 14 42 132 429 1430 4862 16796 58786 208012 742900",
+    "123 312": "1 2 5 15 51 188 731 2950 12235 51822 223191 974427 4302645",
+    "312": "1 2 5 15 52 201 843 3764 17659 86245 435492 2261769 12033165 65369590 361661809",
+    "213": "1 2 5 16 62 273 1307 6626 35010 190862 1066317 6075894",
+    "231": "1 2 6 23 102 496 2569 13934 78295 452439 2674769",
+    "132 213": "1 2 5 16 61 261 1206 5882 29861 156366 839317 4597285 25610052",
+    "213 312": "1 2 5 16 61 261 1206 5882 29861 156366 839317 4597285 25610052",
+    "132 321": "1 2 4 10 26 72 206 606",
+}
+
+
+@pytest.mark.parametrize("text", [*SURVEY, *RANDOM[:10], "", "12", "21", "12 21"])
+def test_first_entries_agree_with_the_direct_semantics(text):
+    formula = tree.sortable(patterns(text))
+    for n in range(1, 7):
+        firsts = [p[0] for p in permutations(range(1, n + 1)) if member(formula, p)]
+        assert count_sortable(patterns(text), n) == [firsts.count(k) for k in range(1, n + 1)]
+
+
+@pytest.mark.parametrize("text", [*SURVEY, *RANDOM])
+def test_first_entries_agree_with_enumeration_where_many_states_merge(text):
+    assert count_sortable(patterns(text), 9) == count_members(tree.sortable(patterns(text)), 9)
+
+
+@pytest.mark.parametrize("text", KNOWN)
+def test_known_sequences(text):
+    expected = [int(word) for word in KNOWN[text].split()]
+    lengths = range(1, len(expected) + 1)
+    assert [sum(count_sortable(patterns(text), n)) for n in lengths] == expected
+
+
+def test_two_passes_through_a_stack():
+    for n in range(1, 13):
+        west = 2 * factorial(3 * n) // (factorial(n + 1) * factorial(2 * n + 1))
+        assert sum(count_sortable(patterns("21"), n)) == west
+
+
+def test_the_greatest_length():
+    n = MAX_STATES_LENGTH
+    assert sum(count_sortable(patterns("123 321"), n)) == 7 * 2 ** (n - 4)
+    assert sum(count_sortable(patterns("12 21"), n)) == comb(2 * n, n) // (n + 1)
+
+
+def test_the_empty_permutation_is_sortable():
+    assert count_sortable(patterns("231"), 0) == [1]
+
+
+def test_too_many_states_are_a_memory_error():
+    with pytest.raises(MemoryError, match="states"):
+        count_sortable(patterns("231"), 16, max_bytes=100_000)
+
+
+@pytest.mark.parametrize(
+    ("stack", "n"),
+    [
+        (patterns("231"), -1),
+        (patterns("231"), MAX_STATES_LENGTH + 1),
+        (patterns("1"), 3),
+        ((tree.Pattern((2, 1), ((1, 1),)),), 3),
+    ],
+)
+def test_what_cannot_be_counted_is_refused(stack, n):
+    with pytest.raises(InputError):
+        count_sortable(stack, n)
