@@ -30,9 +30,7 @@ def _refuse_listed_entries(name: str, node: Node, arguments: Sequence[Any], scop
             )
 
 
-def machine(
-    name: str, arguments: Sequence[Node], scope: Scope, read: ReadPattern
-) -> tree.Machine:
+def machine(name: str, arguments: Sequence[Node], scope: Scope, read: ReadPattern) -> tree.Machine:
     patterns = []
     for argument in arguments:
         pattern = read(argument, scope)

@@ -1,0 +1,1 @@
+"""Claims as first-order formulas over entries. The SAT path and the prover both start here."""

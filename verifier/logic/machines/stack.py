@@ -1,0 +1,67 @@
+"""A pattern-avoiding stack.
+
+`in_stack(x, t)`: x is in the stack just after t is pushed. The entries under x do not change
+while x stays, so they are the y with `in_stack(y, x)`. `blocked(x, u)`: u cannot go on top of x.
+"""
+
+from dataclasses import replace
+
+from verifier.logic.formulas import Formula, Var, conj, disj, neg
+from verifier.logic.machines import Run
+from verifier.logic.patterns import contains
+from verifier.logic.stages import Predicate, Stage
+from verifier.syntax.tree import Pattern
+
+
+def run(stage: Stage, patterns: tuple[Pattern, ...]) -> Run:
+    before = stage.before
+    in_stack = stage.declare("in_stack", "x", "t")
+
+    def occurs(top: Var, *first: Var) -> Formula:
+        """An occurrence starts with `first` and goes on in the stack whose top entry is `top`."""
+        content = replace(
+            stage,
+            before=before.flipped(),
+            present=lambda y: conj(stage.present(y), in_stack(y, top)),
+        )
+        return disj(*(contains(content, pattern, *first) for pattern in patterns))
+
+    pops: Predicate
+    if all(pattern.is_classical for pattern in patterns):
+        # Naming an occurrence by its second entry saves a factor of n.
+        stops = stage.define("stops", lambda y, u: conj(before(y, u), occurs(y, u, y)))
+        pops = stage.define(
+            "blocked",
+            lambda x, u: conj(
+                before(x, u),
+                stage.some(lambda y: conj(before.weakly(y, x), in_stack(y, x), stops(y, u))),
+            ),
+        )
+    else:
+        # With shading, u may fit on an entry above x although it does not fit on x.
+        blocked = stage.define("blocked", lambda x, u: conj(before(x, u), occurs(x, u)))
+        waiting = stage.declare("waiting", "z", "u")
+        pops = stage.define(
+            "pops",
+            lambda x, u: stage.no(
+                lambda z: conj(before.weakly(x, z), before(z, u), waiting(z, u), neg(blocked(z, u)))
+            ),
+        )
+        waiting.means(
+            lambda z, u: stage.no(
+                lambda w: conj(before(z, w), before(w, u), pops(z, w)), running=True
+            )
+        )
+    in_stack.means(
+        lambda x, t: conj(
+            before.weakly(x, t),
+            stage.no(lambda u: conj(before(x, u), before.weakly(u, t), pops(x, u)), running=True),
+        )
+    )
+    nests = stage.no(
+        lambda x, y, t: conj(
+            before(x, y), before(y, t), in_stack(x, y), in_stack(y, t), neg(in_stack(x, t))
+        )
+    )
+    avoids = stage.no(lambda t: occurs(t, t))
+    return Run(in_stack, (nests, avoids))

@@ -1,0 +1,120 @@
+"""A permutation as two orders on the entries. Every map turns one such stage into another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from inspect import signature
+
+from verifier.logic.formulas import (
+    POSITION,
+    TRUE,
+    VALUE,
+    AsMany,
+    Atom,
+    Exists,
+    Formula,
+    Relation,
+    Var,
+    conj,
+    implies,
+    neg,
+)
+
+Predicate = Callable[..., Formula]
+
+
+def _variables(body: Predicate) -> tuple[Var, ...]:
+    return tuple(map(Var, signature(body).parameters))
+
+
+@dataclass(frozen=True)
+class Order:
+    """A strict linear order. `context` holds the entries that its definition depends on."""
+
+    relation: Relation
+    context: tuple[Var, ...] = ()
+    is_flipped: bool = False
+
+    def __call__(self, x: Var, y: Var) -> Formula:
+        return Atom(self.relation, (*self.context, *((y, x) if self.is_flipped else (x, y))))
+
+    def weakly(self, x: Var, y: Var) -> Formula:
+        return neg(self(y, x))
+
+    def flipped(self) -> Order:
+        return replace(self, is_flipped=not self.is_flipped)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The entries that are `present`, ordered by position (`before`) and by value (`less`)."""
+
+    before: Order = Order(POSITION)  # noqa: RUF009
+    less: Order = Order(VALUE)  # noqa: RUF009
+    present: Predicate = lambda x: TRUE  # noqa: E731
+    context: tuple[Var, ...] = ()
+
+    @property
+    def has_fixed_positions(self) -> bool:
+        """Whether `before` is known once the entries are named by their place in the input."""
+        return self.before.relation is POSITION
+
+    def among(self, variables: tuple[Var, ...], body: Formula, running: bool = False) -> Formula:
+        if not variables:
+            return body
+        return Exists(variables, conj(*map(self.present, variables), body), running)
+
+    def some(self, body: Predicate, running: bool = False) -> Formula:
+        """`stage.some(lambda x, y: ...)`: there are entries x and y such that ..."""
+        variables = _variables(body)
+        return self.among(variables, body(*variables), running)
+
+    def no(self, body: Predicate, running: bool = False) -> Formula:
+        return neg(self.some(body, running))
+
+    def every(self, body: Predicate) -> Formula:
+        variables = _variables(body)
+        return neg(self.among(variables, neg(body(*variables))))
+
+    def declare(self, name: str, *parameters: str) -> Defined:
+        """A relation that is defined later, so that definitions can refer to each other."""
+        relation = Relation(name, (*self.context, *map(Var, parameters)))
+        relation.is_circular = not self.has_fixed_positions
+        return Defined(relation, self.context)
+
+    def define(self, name: str, body: Predicate) -> Defined:
+        defined = Defined(Relation(name, (*self.context, *_variables(body))), self.context)
+        defined.means(body)
+        return defined
+
+
+@dataclass(frozen=True)
+class Defined:
+    """A defined relation, called without the context that it depends on."""
+
+    relation: Relation
+    context: tuple[Var, ...]
+
+    def __call__(self, *entries: Var) -> Formula:
+        return Atom(self.relation, (*self.context, *entries))
+
+    def means(self, body: Predicate) -> None:
+        self.relation.body = body(*self.relation.parameters[len(self.context) :])
+
+
+def same_permutation(a: Stage, b: Stage) -> Formula:
+    """Two stages with every entry present are the same permutation."""
+    # Where one order is shared, only the identity can match the entries up.
+    if a.less == b.less:
+        return a.no(lambda x, y: conj(a.before(x, y), b.before(y, x)))
+    if a.before == b.before:
+        return a.no(lambda x, y: conj(a.less(x, y), b.less(y, x)))
+
+    def same_rank(first: Order, x: Var, second: Order, y: Var) -> Formula:
+        z = Var("z")
+        return AsMany(z, first(z, x), second(z, y))
+
+    return a.every(
+        lambda x, y: implies(same_rank(a.before, x, b.before, y), same_rank(a.less, x, b.less, y))
+    )

@@ -1,0 +1,173 @@
+"""From the syntax tree to formulas over entries."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from verifier.logic import machines
+from verifier.logic.formulas import (
+    SECOND,
+    Equal,
+    Formula,
+    Iff,
+    Relation,
+    Var,
+    conj,
+    disj,
+    free_variables,
+    implies,
+    neg,
+)
+from verifier.logic.patterns import contains
+from verifier.logic.stages import Defined, Order, Stage, same_permutation
+from verifier.syntax import tree
+from verifier.syntax.calculate import passes
+
+Named = Mapping[tree.Entry, Var]
+Step = tree.Machine | tree.Symmetry | tree.Only
+
+INPUT = Stage()
+STACK_SORTABLE = tree.avoiding((tree.Pattern((2, 3, 1)),))
+
+
+class Translator:
+    """Translates for inputs of length n. The length matters only to powers that depend on it.
+
+    Formulas from one translator share the relations of the machines that they share.
+    """
+
+    def __init__(self, n: int) -> None:
+        self.n = n
+        self.runs: dict[tuple[tree.Machine, Stage], tuple[machines.Run, Stage]] = {}
+        """Each machine with its input: its relations and its output."""
+        self._restrictions: dict[object, Stage] = {}
+        self.uses_knuth = False
+        """Whether a last classical stack was replaced by `STACK_SORTABLE`."""
+
+    @property
+    def invariants(self) -> list[Formula]:
+        """The invariants of the machines so far whose input depends on no chosen entry."""
+        runs = (run for (_, stage), (run, _) in self.runs.items() if not stage.context)
+        return [invariant for run in runs for invariant in run.invariants]
+
+    def goals(self, statement: tree.Encodable) -> list[Formula]:
+        """Closed formulas: a permutation refutes the statement iff it satisfies one of them."""
+        match statement:
+            case tree.Inclusion(left, right, equal):
+                a, b = self.formula(left), self.formula(right)
+                return [conj(a, neg(b)), conj(b, neg(a))] if equal else [conj(a, neg(b))]
+            case tree.SameMap(f, g, on):
+                same = same_permutation(self.image(f, INPUT, {}), self.image(g, INPUT, {}))
+                return [conj(self.formula(on), neg(same))]
+            case tree.Injective(f, on):
+                other = replace(INPUT, before=Order(SECOND))
+                collide = same_permutation(self.image(f, INPUT, {}), self.image(f, other, {}))
+                both = self.formula(on), self.formula(on, other)
+                return [conj(*both, collide, neg(same_permutation(INPUT, other)))]
+
+    def run(self, machine: tree.Machine, stage: Stage) -> tuple[machines.Run, Stage]:
+        if (machine, stage) not in self.runs:
+            run, before = machines.run(machine, stage), stage.before
+            leaves = stage.define(
+                "leaves_before",
+                lambda x, y: disj(
+                    conj(before(x, y), neg(run.holds(x, y))), conj(before(y, x), run.holds(y, x))
+                ),
+            )
+            leaves.relation.is_order = True
+            output = replace(stage, before=Order(leaves.relation, stage.context))
+            self.runs[machine, stage] = run, output
+        return self.runs[machine, stage]
+
+    def image(self, f: tree.Map, stage: Stage, named: Named) -> Stage:
+        for step in passes(f, self.n):
+            stage = self._step(step, stage, named)
+        return stage
+
+    def _step(self, step: Step, stage: Stage, named: Named) -> Stage:
+        match step:
+            case tree.Machine():
+                return self.run(step, stage)[1]
+            case tree.Symmetry():
+                return {
+                    "reverse": replace(stage, before=stage.before.flipped()),
+                    "complement": replace(stage, less=stage.less.flipped()),
+                    "inverse": replace(stage, before=stage.less, less=stage.before),
+                }[step.name]
+            case tree.Only():
+                return self._restricted(step, stage, named)
+
+    def _restricted(self, only: tree.Only, stage: Stage, named: Named) -> Stage:
+        key = (only, stage, *named.values())
+        if key not in self._restrictions:
+            x = Var("x")
+            condition = self.formula(only.condition, stage, {**named, only.entry: x})
+            kept = conj(stage.present(x), condition)
+            chosen = (v for v in free_variables(kept) if v is not x and v not in stage.context)
+            context = (*stage.context, *chosen)
+            present = Defined(Relation("kept", (*context, x), kept), context)
+            self._restrictions[key] = replace(stage, present=present, context=context)
+        return self._restrictions[key]
+
+    def _sorted(self, f: tree.Map, stage: Stage, named: Named) -> Formula:
+        steps = passes(f, self.n)
+        if len(steps) > 1 and steps[-1] == tree.CLASSICAL_STACK:
+            # Knuth's theorem saves a stack. A lone stack is run, so the theorem can be checked.
+            self.uses_knuth = True
+            return self.formula(STACK_SORTABLE, self.image(tree.Then((*steps[:-1],)), stage, named))
+        out = self.image(f, stage, named)
+        return out.no(lambda x, y: conj(out.before(x, y), out.less(y, x)))
+
+    def formula(
+        self, formula: tree.Formula, stage: Stage = INPUT, named: Named | None = None
+    ) -> Formula:
+        """The formula, said of a stage, with `named` for its free entries."""
+        named = named or {}
+
+        def inner(part: tree.Formula) -> Formula:
+            return self.formula(part, stage, named)
+
+        def along(axis: tree.Axis) -> Order:
+            return stage.before if axis == "position" else stage.less
+
+        def present(*entries: tree.Entry) -> Formula:
+            return conj(*(stage.present(named[entry]) for entry in entries))
+
+        match formula:
+            case tree.Not(body):
+                return neg(inner(body))
+            case tree.And(parts):
+                return conj(*map(inner, parts))
+            case tree.Or(parts):
+                return disj(*map(inner, parts))
+            case tree.Implies(hypothesis, conclusion):
+                return implies(inner(hypothesis), inner(conclusion))
+            case tree.Iff(left, right):
+                return Iff(inner(left), inner(right))
+            case tree.Contains(pattern):
+                return contains(stage, pattern)
+            case tree.Sorted(f):
+                return self._sorted(f, stage, named)
+            case tree.Preimage(f, body):
+                return self.formula(body, self.image(f, stage, named), named)
+            case tree.Exists(entries, body) | tree.Forall(entries, body):
+                variables = tuple(map(Var, formula.names or ["x"] * len(entries)))
+                bound = {**named, **dict(zip(entries, variables, strict=True))}
+                condition = self.formula(body, stage, bound)
+                if isinstance(formula, tree.Exists):
+                    return stage.among(variables, condition)
+                return neg(stage.among(variables, neg(condition)))
+            case tree.Same(x, y):
+                return Equal(named[x], named[y])
+            case tree.Precedes(axis, x, y):
+                return conj(present(x, y), along(axis)(named[x], named[y]))
+            case tree.Adjacent(axis, x, y):
+                order, a, b = along(axis), named[x], named[y]
+                gapless = stage.no(lambda z: conj(order(a, z), order(z, b)))
+                return conj(present(x, y), order(a, b), gapless)
+            case tree.Extreme(axis, first, x):
+                order, a = along(axis) if first else along(axis).flipped(), named[x]
+                return conj(present(x), stage.no(lambda z: order(z, a)))
+            case tree.InStack(stack, x, y):
+                a, b = named[x], named[y]
+                stays = conj(stage.before(a, b), self.run(stack, stage)[0].holds(a, b))
+                return conj(present(x, y), disj(Equal(a, b), stays))

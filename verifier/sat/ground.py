@@ -1,0 +1,264 @@
+"""Formulas over entries, written out as a circuit at one length.
+
+Each formula is first compiled to a function from a frame (the entries that its variables stand
+for) to a literal, since a formula is grounded at up to n^k frames.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import count
+from operator import itemgetter
+from typing import NamedTuple, TypeAlias
+
+from verifier.logic import formulas as f
+from verifier.sat.circuit import FALSE, TRUE, Circuit
+
+Frame: TypeAlias = list[int]
+Grounding: TypeAlias = Callable[[Frame], int]
+Slots: TypeAlias = defaultdict[f.Var, int]
+Instance: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
+"""The entries chosen for some variables, and the literals that make the choice work."""
+
+_DEEPEST = 30
+
+
+class _Loop(NamedTuple):
+    """One quantified variable: its range as (slot, offset) bounds, and what to check then."""
+
+    slot: int
+    lows: list[tuple[int, int]]
+    highs: list[tuple[int, int]]
+    checks: list[Grounding]
+
+
+def _slots() -> Slots:
+    return defaultdict(count().__next__)
+
+
+def position_bound(formula: f.Formula) -> tuple[f.Var, f.Var, int] | None:
+    """(x, y, gap) if the formula says that x + gap <= y, as positions."""
+    atom = formula.body if isinstance(formula, f.Not) else formula
+    if not isinstance(atom, f.Atom) or atom.relation is not f.POSITION:
+        return None
+    x, y = atom.arguments
+    return None if x is y else (x, y, 1) if atom is formula else (y, x, 0)
+
+
+class Grounder:
+    def __init__(self, circuit: Circuit, n: int) -> None:
+        self.circuit, self.n = circuit, n
+        self.literals: dict[f.Relation, dict[tuple[int, ...], int]] = defaultdict(dict)
+        """The literal of each defined relation at each tuple where it was needed."""
+        self._bodies: dict[f.Relation, tuple[Grounding, Frame]] = {}
+        self._postponed: list[tuple[int, f.Relation, tuple[int, ...]]] = []
+        self._tables: dict[f.Relation, list[list[int]]] = {}
+        self._depth = 0
+
+    def literal(self, formula: f.Formula) -> int:
+        """The literal of a closed formula."""
+        slots = _slots()
+        grounding = self._compile(formula, slots)
+        literal = grounding([0] * len(slots))
+        self._settle()
+        return literal
+
+    def instances(self, formula: f.Formula) -> list[Instance]:
+        """The ways to make a closed formula true: it is their disjunction."""
+        found: list[Instance] = []
+        for part in f.disjuncts(formula):
+            if not isinstance(part, f.Exists):
+                literal = self.literal(part)
+                found += [] if literal == FALSE else [((), () if literal == TRUE else (literal,))]
+                continue
+            for body in f.disjuncts(part.body):
+                slots = _slots()
+                loops = self._loops(part.variables, body, slots)
+                frame = [0] * len(slots)
+                chosen = [loop.slot for loop in loops]
+                for literals in self._choices(loops, frame, ()):
+                    found.append((tuple([frame[slot] for slot in chosen]), literals))
+        self._settle()
+        return found
+
+    def _settle(self) -> None:
+        while self._postponed:
+            gate, relation, entries = self._postponed.pop()
+            self.circuit.gates[gate] = (self._body(relation, entries),)
+
+    def _body(self, relation: f.Relation, entries: tuple[int, ...]) -> int:
+        if relation not in self._bodies:
+            assert relation.body is not None
+            slots = _slots()
+            for parameter in relation.parameters:
+                slots[parameter]
+            grounding = self._compile(relation.body, slots)
+            self._bodies[relation] = grounding, [0] * (len(slots) - len(entries))
+        grounding, spare = self._bodies[relation]
+        return grounding([*entries, *spare])
+
+    def _holds(self, relation: f.Relation, entries: tuple[int, ...]) -> int:
+        known = self.literals[relation]
+        if entries in known:
+            return known[entries]
+        if relation.is_order and entries[-2] >= entries[-1]:
+            *context, x, y = entries
+            literal = FALSE if x == y else -self._holds(relation, (*context, y, x))
+        elif relation.is_circular or self._depth > _DEEPEST:
+            # The definition is written later, which breaks cycles and keeps the stack shallow.
+            literal = self.circuit.variable()
+            self._postponed.append((literal, relation, entries))
+        else:
+            self._depth += 1
+            literal = self._body(relation, entries)
+            self._depth -= 1
+        known[entries] = literal
+        return literal
+
+    def _table(self, relation: f.Relation) -> list[list[int]]:
+        """A binary relation's literals, with 0 for those not yet needed."""
+        if relation not in self._tables:
+            entries = range(self.n)
+            if relation is f.POSITION:
+                rows = [[TRUE if i < j else FALSE for j in entries] for i in entries]
+            elif relation.body is None:
+                rows = [
+                    [self.circuit.compare(relation.name, i, j) for j in entries] for i in entries
+                ]
+            else:
+                rows = [[0] * self.n for _ in entries]
+            self._tables[relation] = rows
+        return self._tables[relation]
+
+    def _atom(self, atom: f.Atom, slots: Slots) -> Grounding:
+        relation, places = atom.relation, [slots[x] for x in atom.arguments]
+        if len(places) != 2:
+            return lambda frame: self._holds(relation, tuple([frame[p] for p in places]))
+        (a, b), table = places, self._table(relation)
+
+        def fill(i: int, j: int) -> int:
+            table[i][j] = self._holds(relation, (i, j))
+            return table[i][j]
+
+        return lambda frame: table[frame[a]][frame[b]] or fill(frame[a], frame[b])
+
+    def _compile(self, formula: f.Formula, slots: Slots) -> Grounding:
+        circuit = self.circuit
+        match formula:
+            case f.Atom():
+                return self._atom(formula, slots)
+            case f.Equal(x, y):
+                a, b = slots[x], slots[y]
+                return lambda frame: TRUE if frame[a] == frame[b] else FALSE
+            case f.Not(body):
+                inner = self._compile(body, slots)
+                return lambda frame: -inner(frame)
+            case f.And(parts) | f.Or(parts):
+                sign = 1 if isinstance(formula, f.And) else -1
+                return self._junction([self._compile(part, slots) for part in parts], sign)
+            case f.Iff(left, right):
+                first, second = self._compile(left, slots), self._compile(right, slots)
+                return lambda frame: circuit.iff(first(frame), second(frame))
+            case f.Exists():
+                return self._remembered(formula, self._exists(formula, slots), slots)
+            case f.AsMany():
+                return self._as_many(formula, slots)
+
+    def _junction(self, parts: list[Grounding], sign: int) -> Grounding:
+        all_of = self.circuit.all_of
+
+        def junction(frame: Frame) -> int:
+            literals = []
+            for part in parts:
+                literal = sign * part(frame)
+                # Stopping here is what ends a recursion: its guard comes first.
+                if literal == FALSE:
+                    return sign * FALSE
+                literals.append(literal)
+            return sign * all_of(literals)
+
+        return junction
+
+    @staticmethod
+    def _remembered(formula: f.Formula, grounding: Grounding, slots: Slots) -> Grounding:
+        free = [slots[x] for x in f.free_variables(formula)]
+        key_of = itemgetter(*free) if free else len
+        known: dict[object, int] = {}
+
+        def remembered(frame: Frame) -> int:
+            key = key_of(frame)
+            if key not in known:
+                known[key] = grounding(frame)
+            return known[key]
+
+        return remembered
+
+    def _loops(self, variables: tuple[f.Var, ...], body: f.Formula, slots: Slots) -> list[_Loop]:
+        loops = [_Loop(slots[x], [], [], []) for x in variables]
+        for part in f.conjuncts(body):
+            free = f.free_variables(part)
+            level = max((i for i, x in enumerate(variables) if x in free), default=0)
+            bound, loop = position_bound(part), loops[level]
+            if bound and bound[1] is variables[level]:
+                loop.lows.append((slots[bound[0]], bound[2]))
+            elif bound and bound[0] is variables[level]:
+                loop.highs.append((slots[bound[1]], 1 - bound[2]))
+            else:
+                loop.checks.append(self._compile(part, slots))
+        return loops
+
+    def _choices(
+        self, loops: list[_Loop], frame: Frame, so_far: tuple[int, ...]
+    ) -> Iterator[tuple[int, ...]]:
+        """Set the frame to each choice that is not plainly false, and give its literals."""
+        (slot, lows, highs, checks), rest = loops[0], loops[1:]
+        low, high = 0, self.n
+        for other, offset in lows:
+            low = max(low, frame[other] + offset)
+        for other, offset in highs:
+            high = min(high, frame[other] + offset)
+        for frame[slot] in range(low, high):
+            literals = so_far
+            for check in checks:
+                literal = check(frame)
+                if literal == FALSE:
+                    break
+                if literal != TRUE:
+                    literals += (literal,)
+            else:
+                if rest:
+                    yield from self._choices(rest, frame, literals)
+                else:
+                    yield literals
+
+    def _exists(self, formula: f.Exists, slots: Slots) -> Grounding:
+        loops, all_of = self._loops(formula.variables, formula.body, slots), self.circuit.all_of
+
+        def exists(frame: Frame) -> int:
+            failures = []
+            for literals in self._choices(loops, frame, ()):
+                if not literals:
+                    return TRUE
+                failures.append(-all_of(literals))
+            if not formula.running:
+                return -all_of(failures)
+            none = TRUE
+            for failure in failures:
+                none = all_of((none, failure))
+            return -none
+
+        return exists
+
+    def _as_many(self, formula: f.AsMany, slots: Slots) -> Grounding:
+        slot, circuit = slots[formula.variable], self.circuit
+        sides = self._compile(formula.left, slots), self._compile(formula.right, slots)
+
+        def as_many(frame: Frame) -> int:
+            counts = []
+            for side in sides:
+                literals = []
+                for frame[slot] in range(self.n):
+                    literals.append(side(frame))
+                counts.append(circuit.at_least(literals))
+            return circuit.all_of(map(circuit.iff, *counts))
+
+        return as_many
