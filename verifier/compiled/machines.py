@@ -2,7 +2,7 @@
 
 from verifier.compiled import table as t
 from verifier.compiled.jit import Ints, inlined, kernel
-from verifier.compiled.occurrences import blocked_values, contains
+from verifier.compiled.occurrences import blocked_values, contains, short_heads
 
 WORK_ROWS = 4
 
@@ -17,7 +17,7 @@ def _has_shape(table: Ints, machine: int, held: Ints, top: int, n: int, slots: I
 
 
 @kernel
-def stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots: Ints) -> None:
+def _any_stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots: Ints) -> None:
     # The stack is held[top:n]. Item p of each other row is about the stack held[p:n].
     held, content, lasting, blocked = work[0], work[1], work[2], work[3]
     top, out = n, 0
@@ -39,6 +39,35 @@ def stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots: Ints
         blocked[top] = lasting[top] | adjacent
     for i in range(top, n):
         word[i] = held[i]
+
+
+@kernel
+def _short_stack(short: int, word: Ints, n: int, work: Ints) -> None:
+    """`_any_stack` when nothing is searched for. Without the calls, it runs in registers."""
+    held, content, lasting, blocked = work[0], work[1], work[2], work[3]
+    depth = out = 0
+    held[0] = content[0] = lasting[0] = blocked[0] = 0
+    for i in range(n):
+        entry = word[i]
+        while blocked[depth] >> entry & 1:
+            word[out] = held[depth]
+            depth, out = depth - 1, out + 1
+        under = content[depth]
+        anywhere, adjacent = short_heads(short, 1 << entry, under & 1 << held[depth], under)
+        anywhere |= lasting[depth]
+        depth += 1
+        held[depth], content[depth] = entry, under | 1 << entry
+        lasting[depth], blocked[depth] = anywhere, anywhere | adjacent
+    for i in range(depth):
+        word[out + i] = held[depth - i]
+
+
+@inlined
+def stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots: Ints) -> None:
+    if table[machine + t.RULES] or table[machine + t.SHAPES]:
+        _any_stack(table, machine, word, n, work, slots)
+    else:
+        _short_stack(table[machine + t.SHORT], word, n, work)
 
 
 @inlined

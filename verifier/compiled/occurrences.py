@@ -81,45 +81,57 @@ def contains(table: Ints, shape: int, word: Ints, start: int, end: int, slots: I
 
 
 @kernel
-def _heads_by_search(table: Ints, rule: int, word: Ints, start: int, end: int, slots: Ints) -> int:
-    heads, resume = 0, False
-    while _embed(table, rule + t.TAIL, word, start, end, slots, resume):
-        resume = True
-        low = slots[table[rule + t.HEAD_BELOW], VALUE]
-        high = slots[table[rule + t.HEAD_ABOVE], VALUE]
-        heads |= (2 << high) - (2 << low)
+def _searched_heads(
+    table: Ints, stack: int, word: Ints, start: int, end: int, slots: Ints
+) -> tuple[int, int]:
+    """`blocked_values` for the listed rules."""
+    lasting = adjacent = 0
+    for r in range(table[stack + t.RULES]):
+        rule, heads, resume = table[stack + t.LISTED + r], 0, False
+        while _embed(table, rule + t.TAIL, word, start, end, slots, resume):
+            resume = True
+            low = slots[table[rule + t.HEAD_BELOW], VALUE]
+            high = slots[table[rule + t.HEAD_ABOVE], VALUE]
+            heads |= (2 << high) - (2 << low)
+        if table[rule + t.LASTING]:
+            lasting |= heads
+        else:
+            adjacent |= heads
+    return lasting, adjacent
+
+
+@inlined
+def _heads(perms: int, second: int, thirds: int) -> int:
+    """The first entries of the patterns in the low byte, given the other entries as sets."""
+    if not perms & 0xFF:
+        return 0
+    lower, higher = (second << 1) - 1, -(second << 1)
+    rises, falls, heads = thirds & higher, thirds & lower, 0
+    if perms & (t.P12 | t.P21):
+        heads |= (lower if perms & t.P12 else 0) | (higher if perms & t.P21 else 0)
+    if perms & t.P123:
+        heads |= lower & -(rises != 0)
+    if perms & t.P213:
+        heads |= higher & up_to_greatest(rises)
+    if perms & t.P312:
+        heads |= above_least(rises)
+    if perms & t.P132:
+        heads |= up_to_greatest(falls)
+    if perms & t.P231:
+        heads |= lower & above_least(falls)
+    if perms & t.P321:
+        heads |= higher & -(falls != 0)
     return heads
 
 
 @inlined
-def _heads(
-    table: Ints, rule: int, word: Ints, start: int, end: int, under: int, slots: Ints
-) -> int:
-    """The heads of the rule's tails that begin at `start`. A short tail needs no search."""
-    tail, head, bit = rule + t.TAIL, table[rule + t.HEAD], 1 << word[start]
-    lower, higher = (bit << 1) - 1, -(bit << 1)
-    if table[tail + t.LENGTH] > 2:
-        return _heads_by_search(table, rule, word, start, end, slots)
-    if table[tail + t.LENGTH] == 1:
-        if under and table[tail + t.ENDS]:
-            return 0
-        return int(lower if head == 1 else higher)
-    if not under:
-        return 0
-    second = tail + t.STEPS + t.STEP
-    if table[second + t.PIN] != t.NONE:
-        under = 1 << word[start + 1]
-    if table[tail + t.ENDS]:
-        under &= 1 << word[end - 1]
-    if table[second + t.BELOW] == t.FIRST_SLOT:
-        under &= higher
-        if head == 1:
-            return int(lower & -(under != 0))
-        return int(higher & up_to_greatest(under) if head == 2 else above_least(under))
-    under &= lower
-    if head == 3:
-        return int(higher & -(under != 0))
-    return int(lower & above_least(under) if head == 2 else up_to_greatest(under))
+def short_heads(short: int, top: int, following: int, under: int) -> tuple[int, int]:
+    """`blocked_values` for the short rules. The top and the entry after it are given as sets."""
+    tight = short >> t.TIGHT_TAIL
+    return (
+        _heads(short, top, under) | _heads(tight, top, following),
+        _heads(short >> t.TIGHT_HEAD, top, under) | _heads(tight >> t.TIGHT_HEAD, top, following),
+    )
 
 
 @inlined
@@ -131,12 +143,9 @@ def blocked_values(
     First come the values that can go nowhere above it, then those that cannot go right on it.
     A value v that is in the word stands for the gap just below v.
     """
-    lasting = adjacent = 0
-    for r in range(table[stack + t.RULES]):
-        rule = table[stack + t.LISTED + r]
-        heads = _heads(table, rule, word, start, end, under, slots)
-        if table[rule + t.LASTING]:
-            lasting |= heads
-        else:
-            adjacent |= heads
+    following = 1 << word[start + 1] if under else 0
+    lasting, adjacent = short_heads(table[stack + t.SHORT], 1 << word[start], following, under)
+    if table[stack + t.RULES]:
+        more = _searched_heads(table, stack, word, start, end, slots)
+        return lasting | more[0], adjacent | more[1]
     return lasting, adjacent

@@ -5,6 +5,7 @@ and below every entry, and the other is after and above.
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import permutations
 
 import numpy as np
 
@@ -26,10 +27,14 @@ BELOW, ABOVE, PIN, OFFSET, STEP = range(5)
 
 # A rule is a vincular pattern, split into its first entry (the head) and the shape of the rest
 # (the tail). It is LASTING if the head need not be next to the tail.
-LASTING, HEAD, HEAD_BELOW, HEAD_ABOVE, TAIL = range(5)
+LASTING, HEAD_BELOW, HEAD_ABOVE, TAIL = range(4)
 
-# A stack lists its rules, and then the shapes of its other patterns.
-RULES, SHAPES, LISTED = range(3)
+# A stack lists its rules, and then the shapes of its other patterns. Rules of length 2 or 3 with
+# no anchor need no search, and are bits of SHORT instead: one byte for each choice of adjacencies.
+SHORT, RULES, SHAPES, LISTED = range(4)
+P12, P21, P123, P132, P213, P231, P312, P321 = (1 << bit for bit in range(8))
+TIGHT_HEAD, TIGHT_TAIL = 8, 16
+_SHORT_PERMS = [*permutations((1, 2)), *permutations((1, 2, 3))]
 
 
 def shaded_columns(pattern: Pattern) -> set[int]:
@@ -77,7 +82,16 @@ def _rule(pattern: Pattern) -> list[int]:
     columns = shaded_columns(pattern)
     tail_columns = {0} | {column - 1 for column in columns if column > 1}
     neighbours = _neighbours(head, tail, FIRST_SLOT)
-    return [1 not in columns, head, *neighbours, *_shape(tail, tail_columns)]
+    return [1 not in columns, *neighbours, *_shape(tail, tail_columns)]
+
+
+def _short_bit(pattern: Pattern) -> int:
+    """The pattern's bit of SHORT, or 0."""
+    k, columns = len(pattern.perm), shaded_columns(pattern)
+    if not is_rule(pattern) or k > 3 or k in columns:
+        return 0
+    byte = TIGHT_HEAD * (1 in columns) + TIGHT_TAIL * (2 in columns)
+    return 1 << _SHORT_PERMS.index(pattern.perm) + byte
 
 
 class Table:
@@ -111,10 +125,11 @@ class Table:
 
     def stack(self, patterns: Iterable[Pattern]) -> int:
         fitting = list(filter(self.fits, patterns))
-        rules = [self._add(_rule(p)) for p in fitting if is_rule(p)]
+        short = sum(set(map(_short_bit, fitting)))
+        rules = [self._add(_rule(p)) for p in fitting if is_rule(p) and not _short_bit(p)]
         # The stack avoids its patterns, so only an occurrence that starts at the top can be new.
         shapes = [self.shape(p, at_start=True) for p in fitting if not is_rule(p)]
-        return self._add([len(rules), len(shapes), *rules, *shapes])
+        return self._add([short, len(rules), len(shapes), *rules, *shapes])
 
     def _add(self, record: list[int]) -> int:
         place = self._places.setdefault(tuple(record), len(self._numbers))
