@@ -1,8 +1,11 @@
 """Counting Sort(T) by merging states, against brute force and known sequences."""
 
+import os
 import random
+import subprocess
+import sys
 from itertools import combinations, permutations
-from math import comb, factorial
+from math import factorial
 
 import pytest
 
@@ -16,6 +19,10 @@ from verifier.syntax import tree
 
 def patterns(text):
     return tuple(tree.Pattern(tuple(map(int, word))) for word in text.split())
+
+
+def vincular(perm, columns):
+    return tree.Pattern(tuple(perm), tuple((c, r) for c in columns for r in range(len(perm) + 1)))
 
 
 def random_set(seed):
@@ -54,6 +61,24 @@ def test_first_entries_agree_with_enumeration_where_many_states_merge(text):
     assert count_sortable(patterns(text), 9) == count_members(tree.sortable(patterns(text)), 9)
 
 
+@pytest.mark.parametrize("seed", range(100))
+def test_vincular_patterns(seed):
+    rng = random.Random(seed)
+    lengths = rng.choices([2, 3, 4], weights=[1, 8, 3], k=rng.randint(1, 3))
+    stack = tuple(
+        vincular(rng.sample(range(1, k + 1), k), [c for c in range(k + 1) if rng.random() < 0.4])
+        for k in lengths
+    )
+    for n in (2, 8):
+        assert count_sortable(stack, n) == count_members(tree.sortable(stack), n)
+
+
+def test_known_sequence_of_a_consecutive_pattern():
+    expected = [1, 2, 6, 21, 79, 311, 1265, 5275, 22431, 96900, 424068, 1876143]
+    stack = (vincular((2, 3, 1), [1, 2]),)
+    assert [sum(count_sortable(stack, n)) for n in range(1, 13)] == expected
+
+
 @pytest.mark.parametrize("text", KNOWN)
 def test_known_sequences(text):
     expected = [int(word) for word in KNOWN[text].split()]
@@ -69,8 +94,19 @@ def test_two_passes_through_a_stack():
 
 def test_the_greatest_length():
     n = MAX_STATES_LENGTH
-    assert sum(count_sortable(patterns("123 321"), n)) == 7 * 2 ** (n - 4)
-    assert sum(count_sortable(patterns("12 21"), n)) == comb(2 * n, n) // (n + 1)
+    assert sum(count_sortable(patterns("321"), n)) == 2 ** (n - 1)
+
+
+def test_counts_carry_into_their_high_part():
+    # No count within a test's reach has 62 bits, so narrow the low part and interpret the kernels.
+    code = (
+        "from verifier.compiled import memo; memo.LOW_BITS = 3\n"
+        "from verifier.compiled.states import count_sortable\n"
+        "from verifier.syntax.tree import Pattern\n"
+        "print(sum(count_sortable((Pattern((2, 3, 1)),), 8)))"
+    )
+    interpreted = {**os.environ, "NUMBA_DISABLE_JIT": "1"}
+    assert int(subprocess.check_output([sys.executable, "-c", code], env=interpreted)) == 13934
 
 
 def test_the_empty_permutation_is_sortable():

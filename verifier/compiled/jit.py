@@ -7,6 +7,7 @@ from zlib import crc32
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
 from numpy.typing import NDArray
 
 Ints: TypeAlias = NDArray[np.int64]
@@ -16,25 +17,28 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 _SOURCES = crc32(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py"))))
 
 
-def _compile(function: _Function, **options: Any) -> _Function:
-    # Numba notices a change to a kernel's own file only, not to the kernels that it calls.
-    function.__qualname__ += f"_{_SOURCES:08x}"
-    # Kernels allocate nothing, so they can do without the cost of counting references.
-    options |= {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-    try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
-    except RuntimeError:  # No folder can be written.
-        return cast(_Function, numba.njit(**options)(function))
+# Kernels allocate nothing, so they can do without the cost of counting references.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function on its first call. It does not check its indices."""
-    return _compile(function)
+    """Compile a function on its first call, and cache it. It does not check its indices."""
+    # Numba notices a change to a kernel's own file only, not to the functions that it calls.
+    function.__qualname__ += f"_{_SOURCES:08x}"
+    try:
+        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # No folder can be written.
+        return cast(_Function, numba.njit(**_OPTIONS)(function))
+
+
+def routine(function: _Function) -> _Function:
+    """A function that only compiled code calls, and that is cached within its caller."""
+    return cast(_Function, register_jitable(**_OPTIONS)(function))
 
 
 def inlined(function: _Function) -> _Function:
-    """A kernel that is so short that a call would cost more than its work."""
-    return _compile(function, forceinline=True)
+    """A routine for which a call would cost more than its work."""
+    return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
 def zeros(*shape: int) -> Ints:

@@ -1,7 +1,7 @@
 """The machines and symmetries. Each rewrites `word[:n]` in place, with `work` as scratch space."""
 
 from verifier.compiled import table as t
-from verifier.compiled.jit import Ints, inlined, kernel
+from verifier.compiled.jit import Ints, inlined, routine
 from verifier.compiled.occurrences import blocked_values, contains, short_heads
 
 WORK_ROWS = 4
@@ -16,7 +16,7 @@ def _has_shape(table: Ints, machine: int, held: Ints, top: int, n: int, slots: I
     return bool(s < end)
 
 
-@kernel
+@routine
 def _any_stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots: Ints) -> None:
     # The stack is held[top:n]. Item p of each other row is about the stack held[p:n].
     held, content, lasting, blocked = work[0], work[1], work[2], work[3]
@@ -41,7 +41,7 @@ def _any_stack(table: Ints, machine: int, word: Ints, n: int, work: Ints, slots:
         word[i] = held[i]
 
 
-@kernel
+@routine
 def _short_stack(short: int, word: Ints, n: int, work: Ints) -> None:
     """`_any_stack` when nothing is searched for. Without the calls, it runs in registers."""
     held, content, lasting, blocked = work[0], work[1], work[2], work[3]

@@ -5,7 +5,7 @@
 
 from verifier.compiled import table as t
 from verifier.compiled.bits import CEILING, above_least, up_to_greatest
-from verifier.compiled.jit import Ints, inlined, kernel, zeros
+from verifier.compiled.jit import Ints, inlined, routine, zeros
 
 POSITION, VALUE = range(2)
 
@@ -65,7 +65,7 @@ def _respects_shading(
     return True
 
 
-@kernel
+@routine
 def contains(table: Ints, shape: int, word: Ints, start: int, end: int, slots: Ints) -> bool:
     whole, resume = table[shape + t.WHOLE], False
     while _embed(table, shape, word, start, end, slots, resume):
@@ -80,7 +80,7 @@ def contains(table: Ints, shape: int, word: Ints, start: int, end: int, slots: I
     return False
 
 
-@kernel
+@routine
 def _searched_heads(
     table: Ints, stack: int, word: Ints, start: int, end: int, slots: Ints
 ) -> tuple[int, int]:

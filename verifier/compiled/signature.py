@@ -1,71 +1,37 @@
 """The signature of a machine state: what decides which orders of the unread values are sortable.
 
-A state has one row for each part `held[p:n]` of its stack, from p = `top` to p = n. The time
-when that part is all that remains of the present stack is a *phase*. docs/counting.md shows why
-states with one signature have the same continuations.
+docs/counting.md shows why states with one signature have the same continuations.
 """
 
+from collections.abc import Iterable
+
+from verifier.compiled import phases as ph
 from verifier.compiled.bits import above_least, size, up_to_greatest
-from verifier.compiled.jit import Ints, inlined, kernel
-
-# A state, by p: the entry; the values in held[p:n]; those that cannot go on them; and those that
-# can leave just before them without making 231 with two entries that have been read.
-HELD, CONTENT, BLOCKED, ALLOWED, STATE_ROWS = range(5)
-
-# The phases that can occur, in order of time: p; the values that can be read in the phase; those
-# that can start it; and those that can be read by its end, and from its start on.
-DEPTH, READABLE, STARTERS, EARLY, LATE, PHASE_ROWS = range(6)
-
-# What the patterns ask of the stack: entries that are last in a pattern and least, greatest or
-# neither; and, for a pattern with room for two entries on two others, its whole order.
-LEAST, GREATEST, BETWEEN, ORDER = 1, 2, 4, 8
+from verifier.compiled.jit import Ints, inlined, routine
+from verifier.compiled.vincular import shaded_columns
+from verifier.syntax.tree import Pattern
 
 KEY_WORDS = 512
 _NUMBER_BITS = 5
 
+# What patterns can ask of the entries now in the stack, once two later entries lie above them.
+_LEAST, _GAPS, _GREATEST, _TOP, _ORDER = 1, 2, 4, 8, 16
+# A value that cannot go right on an entry may still go further above it.
+_ADJACENCY = 32
 
-@inlined
-def _narrow(state: Ints, n: int, unread: int, phases: Ints, count: int) -> int:
-    """Drop the phases that nothing starts, and the values that would force 231 in a phase.
 
-    Returns how many phases remain, or 0 if some value can be read in none.
-    """
-    readable, early, late = phases[READABLE], phases[EARLY], phases[LATE]
-    read = (2 << n) - 2 & ~unread
-    narrowed = True
-    while narrowed:
-        kept = union = 0
-        for i in range(count):
-            starters = phases[STARTERS, i] & readable[i]
-            if i == 0 or starters:
-                union |= readable[i]
-                phases[DEPTH, kept], phases[STARTERS, kept] = phases[DEPTH, i], starters
-                readable[kept], early[kept] = readable[i], union
-                kept += 1
-        if union != unread:
-            return 0
-        count, narrowed = kept, False
-        late[count] = 0
-        phases[DEPTH, count] = n
-        for i in range(count - 1, -1, -1):
-            late[i] = late[i + 1] | readable[i]
-        if count == 1:
-            break
-        ones = 0
-        for i in range(count):
-            content = state[CONTENT, phases[DEPTH, i]]
-            rest = state[CONTENT, phases[DEPTH, i + 1]]
-            before = read & ~content | unread & ~late[i]
-            later = unread & ~early[i]
-            threes = above_least(before & above_least(content | later))
-            twos = above_least(rest | later) & up_to_greatest(content & ~rest)
-            if readable[i] & (ones | twos | threes):
-                readable[i] &= ~(ones | twos | threes)
-                narrowed = True
-            # What must leave before the next phase: first by this phase's end, then its entries.
-            gone = read & ~content | unread & ~late[i + 1]
-            ones |= up_to_greatest(gone & up_to_greatest(content & ~rest))
-    return count
+def questions(patterns: Iterable[Pattern]) -> int:
+    """What the signature must record for a stack with these vincular patterns."""
+    asks = 0
+    for pattern in patterns:
+        k, columns = len(pattern.perm), shaded_columns(pattern)
+        if k > 3 or k in columns:
+            asks |= _ORDER
+        elif k == 3:
+            asks |= _TOP if 2 in columns else (_LEAST, _GAPS, _GREATEST)[pattern.perm[-1] - 1]
+        if 1 in columns:
+            asks |= _ADJACENCY
+    return asks
 
 
 @inlined
@@ -79,6 +45,11 @@ def _put(key: Ints, used: int, field: int, width: int) -> int:
 
 
 @inlined
+def _put_number(key: Ints, used: int, number: int) -> int:
+    return _put(key, used, number, _NUMBER_BITS)
+
+
+@inlined
 def _put_subset(key: Ints, used: int, values: int, among: int) -> int:
     field = width = 0
     while among:
@@ -89,62 +60,63 @@ def _put_subset(key: Ints, used: int, values: int, among: int) -> int:
 
 
 @inlined
-def _next_above(marks: int, values: int) -> int:
-    """For each mark, the least of the values above it. No mark is one of the values."""
-    # A carry runs from each mark up through the gap between two values.
-    return ~values + marks & values
+def _put_gaps(key: Ints, used: int, marks: int, among: int) -> int:
+    """Which neighbours in `among` have a mark between them. No mark is in `among`."""
+    # A carry runs from each mark up to the next member.
+    return _put_subset(key, used, ~among + (marks & above_least(among)), among)
 
 
-@kernel
+@routine
 def sign(state: Ints, top: int, n: int, unread: int, asks: int, phases: Ints, key: Ints) -> int:
-    """Write the signature to `key` and return the values worth reading next: 0 if it is dead."""
-    count = 0
-    for p in range(top, n + 1):
-        readable = unread & state[ALLOWED, p] & ~state[BLOCKED, p]
-        starters = readable & state[BLOCKED, p - 1] if p > top else readable
-        if p == top or starters:
-            phases[DEPTH, count], phases[READABLE, count] = p, readable
-            phases[STARTERS, count] = starters
-            count += 1
-    count = _narrow(state, n, unread, phases, count)
-    if count == 0:
-        return 0
+    """Write the signature to `key` and return the values worth reading next: 0 if it is dead.
 
+    The fields before a field fix its width, so equal keys have equal fields.
+    """
+    count = ph.find_phases(state, top, n, unread, phases)
     key[0], key[1] = 1, size(unread) | count << _NUMBER_BITS
-    used, moves, ordered = 2 * _NUMBER_BITS, 0, n
+    used, landing, ordered = 2 * _NUMBER_BITS, 0, n
     read = (2 << n) - 2 & ~unread
     for i in range(count):
-        p, readable = phases[DEPTH, i], phases[READABLE, i]
-        early, late, content = phases[EARLY, i], phases[LATE, i], state[CONTENT, p]
-        moves |= phases[STARTERS, i]
-        used = _put_subset(key, used, readable, unread)
+        used = _put_subset(key, used, phases[ph.READABLE, i], unread)
+    for i in range(count - 1, -1, -1):
+        p, readable = phases[ph.DEPTH, i], phases[ph.READABLE, i]
+        early, late, content = phases[ph.EARLY, i], phases[ph.LATE, i], state[ph.CONTENT, p]
+
+        # Which values stop in this phase, and which fall through it to stop in a later one.
+        resting, involved = readable & ~state[ph.BLOCKED, p], readable
+        if asks & _ADJACENCY:
+            involved |= landing & ~state[ph.LASTING, p]
+            used = _put_subset(key, used, resting, readable)
+            used = _put_subset(key, used, landing, phases[ph.LATE, i + 1])
+            used = _put_subset(key, used, involved, landing)
+        landing = phases[ph.FALLING, i] & (resting | landing)
         if i:
-            used = _put_subset(key, used, phases[STARTERS, i], readable)
+            used = _put_subset(key, used, landing, resting)
 
         # A read entry makes 231 with two unread ones as its 1, its 2 or its 3.
         under_some = up_to_greatest(readable) >> 1
-        used = _put(key, used, size(early & under_some & above_least(content)), _NUMBER_BITS)
-        cuts = _next_above(read & ~content & under_some & above_least(late), late)
-        used = _put_subset(key, used, cuts, late)
+        used = _put_number(key, used, size(early & under_some & above_least(content)))
+        used = _put_gaps(key, used, read & ~content & under_some, late)
         if i + 1 < count:
-            leaving = content & ~state[CONTENT, phases[DEPTH, i + 1]]
-            twos = early & up_to_greatest(leaving) & above_least(phases[LATE, i + 1])
-            used = _put(key, used, size(twos), _NUMBER_BITS)
+            leaving = content & ~state[ph.CONTENT, phases[ph.DEPTH, i + 1]]
+            twos = early & up_to_greatest(leaving) & above_least(phases[ph.LATE, i + 1])
+            used = _put_number(key, used, size(twos))
 
-        # The stack completes a pattern with two or more values that are read in this phase.
-        if readable & readable - 1 == 0:
+        # The stack completes a pattern with two or more unread values.
+        if readable == 0 or involved & involved - 1 == 0:
             continue
-        if asks & LEAST:
-            used = _put(key, used, max(1, size(readable & above_least(content))), _NUMBER_BITS)
-        if asks & GREATEST:
-            used = _put(key, used, max(1, size(readable & up_to_greatest(content))), _NUMBER_BITS)
-        if asks & BETWEEN:
-            gaps = _next_above(content & above_least(readable), readable)
-            used = _put_subset(key, used, gaps, readable)
-        if asks & ORDER:
-            used = _put(key, used, n - p, _NUMBER_BITS)
-            ordered = min(ordered, p)
+        if asks & _LEAST:
+            used = _put_number(key, used, max(1, size(involved & above_least(content))))
+        if asks & _GREATEST:
+            used = _put_number(key, used, max(1, size(involved & up_to_greatest(content))))
+        if asks & _GAPS:
+            used = _put_gaps(key, used, content, involved)
+        if asks & _TOP:
+            rank = 1 + size(involved & (1 << state[ph.HELD, p]) - 1) if content else 0
+            used = _put_number(key, used, rank)
+        if asks & _ORDER:
+            used, ordered = _put_number(key, used, n - p), p
     for p in range(ordered, n):
-        lower = (unread | state[CONTENT, ordered]) & (1 << state[HELD, p]) - 1
-        used = _put(key, used, size(lower), _NUMBER_BITS)
-    return moves
+        lower = (unread | state[ph.CONTENT, ordered]) & (1 << state[ph.HELD, p]) - 1
+        used = _put_number(key, used, size(lower))
+    return landing

@@ -1,10 +1,11 @@
-"""Count Sort(T), for classical patterns T, by merging the states of the machine."""
+"""Count Sort(T), for classical or vincular patterns T, by merging the states of the machine."""
 
-from verifier.compiled import signature as s
+from verifier.compiled import phases as ph
 from verifier.compiled.bits import above_least, size, up_to_greatest
 from verifier.compiled.jit import Ints, inlined, kernel, zeros
 from verifier.compiled.memo import LOW_BITS, Memo, recall, store
 from verifier.compiled.occurrences import blocked_values, new_slots
+from verifier.compiled.signature import KEY_WORDS, questions, sign
 from verifier.compiled.support import MAX_STATES_BYTES, MAX_STATES_LENGTH, sortable_by
 from verifier.compiled.table import Table
 from verifier.errors import InputError
@@ -23,17 +24,17 @@ def count_sortable(
     For n = 0 the one item is the total. Raises MemoryError if the states outgrow `max_bytes`.
     """
     if sortable_by(tree.sortable(tuple(patterns))) is None:
-        raise InputError("states are merged only for classical patterns of length 2 or more")
+        raise InputError("states are merged only for vincular patterns of length 2 or more")
     if not 0 <= n <= MAX_STATES_LENGTH:
         raise InputError(f"states are merged for lengths 0 to {MAX_STATES_LENGTH}, not {n}")
     if n == 0:
         return [1]
     table, memo = Table(n), Memo(max_bytes)
-    stack, asks = table.stack(patterns), _asks([p.perm for p in patterns if table.fits(p)])
-    states, path = zeros(n + 1, s.STATE_ROWS, n + 1), zeros(_PATH_ROWS, n + 1)
-    states[0, s.ALLOWED, n] = path[_UNREAD, 0] = (2 << n) - 2
+    stack, asks = table.stack(patterns), questions(filter(table.fits, patterns))
+    states, path = zeros(n + 1, ph.STATE_ROWS, n + 1), zeros(_PATH_ROWS, n + 1)
+    states[0, ph.ALLOWED, n] = path[_UNREAD, 0] = (2 << n) - 2
     path[_TOP, 0] = n
-    scratch = zeros(n + 1, s.KEY_WORDS), zeros(s.PHASE_ROWS, n + 2), new_slots()
+    scratch = zeros(n + 1, KEY_WORDS), zeros(ph.PHASE_ROWS, n + 2), new_slots()
     counts = []
     for first in range(1, n + 1):
         # Starting again loses little, since the finished states are kept.
@@ -49,41 +50,33 @@ def count_sortable(
     return counts
 
 
-def _asks(perms: list[tree.Perm]) -> int:
-    asks = 0
-    for perm in perms:
-        if len(perm) >= 4:
-            asks |= s.ORDER
-        elif len(perm) == 3:
-            asks |= (s.LEAST, s.BETWEEN, s.GREATEST)[perm[-1] - 1]
-    return asks
-
-
 @inlined
 def _push(
     table: Ints, stack: int, old: Ints, top: int, unread: int, entry: int, new: Ints, slots: Ints
 ) -> int:
     """Write to `new` the state after `entry` is read from `unread`, and return its top."""
     n = old.shape[1] - 1
-    while old[s.BLOCKED, top] >> entry & 1:
+    while old[ph.BLOCKED, top] >> entry & 1:
         top += 1
-    under = old[s.CONTENT, top]
+    under = old[ph.CONTENT, top]
     output = (2 << n) - 2 & ~unread & ~under
     lower, higher = (1 << entry) - 1, -(2 << entry)
     # A value x that leaves after the entry e must not make (output, e, x), (e, held, x) or
     # (e, x, held) a 231; one that leaves before it, (x, e, held) or (output, x, e).
     ones = up_to_greatest(output & lower)
     for p in range(top, n + 1):
-        content = old[s.CONTENT, p]
+        content = old[ph.CONTENT, p]
         refused = ones | (lower if under & ~content & higher else 0)
         refused |= higher if content & lower else 0
-        new[s.HELD, p], new[s.CONTENT, p] = old[s.HELD, p], content
-        new[s.BLOCKED, p], new[s.ALLOWED, p] = old[s.BLOCKED, p], old[s.ALLOWED, p] & ~refused
+        new[ph.HELD, p], new[ph.CONTENT, p] = old[ph.HELD, p], content
+        new[ph.LASTING, p], new[ph.BLOCKED, p] = old[ph.LASTING, p], old[ph.BLOCKED, p]
+        new[ph.ALLOWED, p] = old[ph.ALLOWED, p] & ~refused
     refused = lower & above_least(under) | above_least(output & higher)
-    new[s.HELD, top - 1], new[s.CONTENT, top - 1] = entry, under | 1 << entry
-    new[s.ALLOWED, top - 1] = old[s.ALLOWED, top] & ~refused
-    blocked, _ = blocked_values(table, stack, new[s.HELD], top - 1, n, under, slots)
-    new[s.BLOCKED, top - 1] = old[s.BLOCKED, top] | blocked
+    new[ph.HELD, top - 1], new[ph.CONTENT, top - 1] = entry, under | 1 << entry
+    new[ph.ALLOWED, top - 1] = old[ph.ALLOWED, top] & ~refused
+    lasting, adjacent = blocked_values(table, stack, new[ph.HELD], top - 1, n, under, slots)
+    lasting |= old[ph.LASTING, top]
+    new[ph.LASTING, top - 1], new[ph.BLOCKED, top - 1] = lasting, lasting | adjacent
     return top - 1
 
 
@@ -118,7 +111,7 @@ def _count(
             unread ^= bit
             high, low = 0, 1
             if unread:
-                moves = s.sign(state, top, n, unread, asks, phases, keys[k + 1])
+                moves = sign(state, top, n, unread, asks, phases, keys[k + 1])
                 if moves == 0:
                     continue
                 high, low = recall(records, places, keys[k + 1])

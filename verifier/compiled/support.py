@@ -2,6 +2,7 @@
 
 from verifier import limits
 from verifier.compiled.closure import closed_under_prefixes, conjuncts
+from verifier.compiled.vincular import is_rule
 from verifier.syntax import tree
 
 MAX_STATES_LENGTH = 30
@@ -15,7 +16,7 @@ MAX_SWEEP_LENGTH = 60
 
 
 def sortable_by(formula: tree.Formula) -> tuple[tree.Pattern, ...] | None:
-    """T, if the set is Sort(T) and `states.count_sortable` can count it.
+    """T, if the set is Sort(T) and `states.count_sortable` can count it: T is vincular.
 
     >>> sortable_by(tree.sortable((tree.Pattern((2, 1)),)))
     (Pattern(perm=(2, 1), shading=(), bars=()),)
@@ -24,7 +25,7 @@ def sortable_by(formula: tree.Formula) -> tuple[tree.Pattern, ...] | None:
         case [tree.Sorted(f)]:
             match _written_out(f):
                 case [tree.Machine("stack", patterns) as first, tree.CLASSICAL_STACK]:
-                    if _map(first) and all(pattern.is_classical for pattern in patterns):
+                    if _map(first) and all(map(is_rule, patterns)):
                         return patterns
     return None
 

@@ -11,7 +11,8 @@ from verifier.compiled.jit import Ints, kernel, zeros
 from verifier.compiled.machines import WORK_ROWS, reverse
 from verifier.compiled.occurrences import blocked_values, new_slots
 from verifier.compiled.support import MAX_SWEEP_LENGTH, supports
-from verifier.compiled.table import Table, is_rule
+from verifier.compiled.table import Table
+from verifier.compiled.vincular import is_rule
 from verifier.errors import InputError
 from verifier.syntax import tree
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from verifier import limits
 from verifier.compiled.jit import Ints
+from verifier.compiled.vincular import is_rule, shaded_columns
 from verifier.syntax.tree import Pattern
 
 FIRST_SLOT = 2
@@ -35,19 +36,6 @@ SHORT, RULES, SHAPES, LISTED = range(4)
 P12, P21, P123, P132, P213, P231, P312, P321 = (1 << bit for bit in range(8))
 TIGHT_HEAD, TIGHT_TAIL = 8, 16
 _SHORT_PERMS = [*permutations((1, 2)), *permutations((1, 2, 3))]
-
-
-def shaded_columns(pattern: Pattern) -> set[int]:
-    """The columns that are shaded from bottom to top."""
-    cells, span = set(pattern.shading), range(len(pattern.perm) + 1)
-    return {column for column in span if all((column, row) in cells for row in span)}
-
-
-def is_rule(pattern: Pattern) -> bool:
-    """Whether the pattern is vincular, with a head and a tail."""
-    columns = shaded_columns(pattern)
-    vincular = not pattern.bars and all(column in columns for column, _ in pattern.shading)
-    return vincular and len(pattern.perm) >= 2
 
 
 def _neighbours(value: int, placed: Sequence[int], slot: int) -> tuple[int, int]:
