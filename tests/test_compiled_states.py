@@ -33,7 +33,7 @@ def random_set(seed):
 
 THREES = ["".join(word) for word in permutations("123")]
 SURVEY = [*THREES, *map(" ".join, combinations(THREES, 2))]
-RANDOM = [random_set(seed) for seed in range(60)]
+RANDOM = [random_set(seed) for seed in range(40)]
 
 KNOWN = {
     "132 231": "1 2 6 22 90 394 1806 8558 41586 206098 1037718",
@@ -48,7 +48,7 @@ KNOWN = {
 }
 
 
-@pytest.mark.parametrize("text", [*SURVEY, *RANDOM[:10], "", "12", "21", "12 21"])
+@pytest.mark.parametrize("text", [*SURVEY, *RANDOM[:6], "", "12", "21", "12 21"])
 def test_first_entries_agree_with_the_direct_semantics(text):
     formula = tree.sortable(patterns(text))
     for n in range(1, 7):

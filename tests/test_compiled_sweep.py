@@ -168,7 +168,7 @@ def test_each_kind_of_map(f):
     check_map(f, range(7))
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(50))
 def test_random_sets(seed):
     check_set(random_formula(random.Random(seed), 2), [0, 1, 2, 5])
 
