@@ -50,9 +50,9 @@ class Order:
 class Stage:
     """The entries that are `present`, ordered by position (`before`) and by value (`less`)."""
 
-    before: Order = Order(POSITION)  # noqa: RUF009
-    less: Order = Order(VALUE)  # noqa: RUF009
-    present: Predicate = lambda x: TRUE  # noqa: E731
+    before: Order = Order(POSITION)
+    less: Order = Order(VALUE)
+    present: Predicate = lambda x: TRUE
     context: tuple[Var, ...] = ()
 
     @property

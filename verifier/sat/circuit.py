@@ -4,7 +4,7 @@ A literal is a signed variable, as in DIMACS. Entries are named by their positio
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import TypeAlias
 
 from verifier.syntax.tree import Perm
@@ -67,7 +67,7 @@ class Circuit:
         """Item k says that at least k of the literals hold, for k up to one more than all."""
         counts = [TRUE, FALSE]
         for literal in literals:
-            steps = zip(counts, counts[1:], strict=False)
+            steps = pairwise(counts)
             more = [self.any_of((had, self.all_of((fewer, literal)))) for fewer, had in steps]
             counts = [TRUE, *more, FALSE]
         return counts

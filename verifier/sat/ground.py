@@ -16,10 +16,16 @@ from verifier.sat.circuit import FALSE, TRUE, Circuit
 Frame: TypeAlias = list[int]
 Grounding: TypeAlias = Callable[[Frame], int]
 Slots: TypeAlias = defaultdict[f.Var, int]
-Instance: TypeAlias = tuple[tuple[int, ...], tuple[int, ...]]
-"""The entries chosen for some variables, and the literals that make the choice work."""
 
 _DEEPEST = 30
+
+
+class Instance(NamedTuple):
+    """One way to make a formula true: which disjunct, on which entries, and what it takes."""
+
+    part: int
+    entries: tuple[int, ...]
+    literals: tuple[int, ...]
 
 
 class _Loop(NamedTuple):
@@ -65,18 +71,24 @@ class Grounder:
     def instances(self, formula: f.Formula) -> list[Instance]:
         """The ways to make a closed formula true: it is their disjunction."""
         found: list[Instance] = []
+        ways: list[tuple[tuple[f.Var, ...], f.Formula]] = []
         for part in f.disjuncts(formula):
-            if not isinstance(part, f.Exists):
-                literal = self.literal(part)
-                found += [] if literal == FALSE else [((), () if literal == TRUE else (literal,))]
+            variables, body = (
+                (part.variables, part.body) if isinstance(part, f.Exists) else ((), part)
+            )
+            ways += [(variables, way) for way in f.disjuncts(body)]
+        for number, (variables, body) in enumerate(ways):
+            if not variables:
+                literal = self.literal(body)
+                if literal != FALSE:
+                    found.append(Instance(number, (), () if literal == TRUE else (literal,)))
                 continue
-            for body in f.disjuncts(part.body):
-                slots = _slots()
-                loops = self._loops(part.variables, body, slots)
-                frame = [0] * len(slots)
-                chosen = [loop.slot for loop in loops]
-                for literals in self._choices(loops, frame, ()):
-                    found.append((tuple([frame[slot] for slot in chosen]), literals))
+            slots = _slots()
+            loops = self._loops(variables, body, slots)
+            # The loops' variables were given the first slots.
+            frame, k = [0] * len(slots), len(variables)
+            for literals in self._choices(loops, frame, ()):
+                found.append(Instance(number, tuple(frame[:k]), literals))
         self._settle()
         return found
 

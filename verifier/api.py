@@ -1,0 +1,145 @@
+"""The public functions. docs/api.md describes them."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Literal, overload
+
+from verifier import reading
+from verifier.checking.options import Engine, Options
+from verifier.direct.evaluate import image
+from verifier.direct.runs import trace
+from verifier.errors import InputError
+from verifier.operations import Location, decide, distributions, exported, members, read_set
+from verifier.permuta_bridge import as_perm
+from verifier.permuta_bridge import from_permuta as from_permuta
+from verifier.permuta_bridge import to_permuta as to_permuta
+from verifier.result import Permutation, Result, Run
+from verifier.store import witnesses
+from verifier.store.folder import load_results
+
+
+def check(
+    claim: str,
+    up_to: int | None = None,
+    *,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    out: Location | None = None,
+    certify: bool = False,
+    engine: Engine = "auto",
+    scheduler: str | None = None,
+) -> Result:
+    """Decide a claim at every length through `up_to`.
+
+    >>> check("Sort(132, 231) == Av(1324)", up_to=6).witness
+    (2, 3, 1, 4)
+    """
+    options = Options(up_to, timeout, engine, certify)
+    return decide([reading.read_claim(claim)], options, out=out, jobs=jobs, scheduler=scheduler)[0]
+
+
+def check_file(
+    path: Location | None = None,
+    up_to: int | None = None,
+    *,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    out: Location | None = None,
+    certify: bool = False,
+    engine: Engine = "auto",
+    scheduler: str | None = None,
+) -> list[Result]:
+    """`check` each claim of a claim file; with no file, the paper's."""
+    claims = reading.read_file(reading.PAPER if path is None else Path(path))
+    options = Options(up_to, timeout, engine, certify)
+    return decide(claims, options, out=out, jobs=jobs, scheduler=scheduler)
+
+
+def prove(
+    claim: str,
+    up_to: int | None = None,
+    *,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    out: Location | None = None,
+) -> Result:
+    """Check a claim through `up_to`, then look for a proof for all lengths."""
+    claims = [reading.read_claim(claim)]
+    return decide(claims, Options(up_to, timeout), proving=True, out=out, jobs=jobs)[0]
+
+
+def prove_file(
+    path: Location | None = None,
+    up_to: int | None = None,
+    *,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    out: Location | None = None,
+) -> list[Result]:
+    """`prove` each claim of a claim file, with the file's lemmas; with no file, the paper's."""
+    claims = reading.read_file(reading.PAPER if path is None else Path(path))
+    return decide(claims, Options(up_to, timeout), proving=True, out=out, jobs=jobs)
+
+
+def find(
+    set: Any, length: int, limit: int | None = None, *, timeout: float | None = None
+) -> list[Permutation]:
+    """The members of a set that have this length, in lexicographic order.
+
+    >>> find("Av(12)", 3)
+    [(3, 2, 1)]
+    """
+    return [Permutation(perm) for perm in members(read_set(set), length, limit, timeout)]
+
+
+@overload
+def count(
+    set: Any, up_to: int, *, by: None = None, timeout: float | None = ..., jobs: int | None = ...
+) -> list[int]: ...
+@overload
+def count(
+    set: Any,
+    up_to: int,
+    *,
+    by: Literal["first"],
+    timeout: float | None = ...,
+    jobs: int | None = ...,
+) -> list[list[int]]: ...
+def count(
+    set: Any,
+    up_to: int,
+    *,
+    by: Literal["first"] | None = None,
+    timeout: float | None = None,
+    jobs: int | None = None,
+) -> list[int] | list[list[int]]:
+    """The number of members at each length from 1; with `by="first"`, a row for each length."""
+    if by not in (None, "first"):
+        raise InputError(f"cannot count by {by!r}", 'use by="first"')
+    rows = list(distributions(read_set(set), up_to, timeout, jobs))
+    return rows if by else [sum(row) for row in rows]
+
+
+def run(map: str, permutation: str | Iterable[int]) -> Run:
+    """Apply a map to a permutation.
+
+    >>> run("stack(123)", "514362").output
+    (4, 6, 3, 2, 1, 5)
+    """
+    f, perm = reading.read_map(map), as_perm(permutation)
+    return Run(Permutation(perm), Permutation(image(f, perm)), tuple(trace(f, perm)))
+
+
+def export(claim: str, length: int, format: Literal["dimacs", "smtlib"] = "dimacs") -> str:
+    """Constraints that are satisfiable iff the claim has a counterexample of this length."""
+    return exported(reading.read_claim(claim), length, format)
+
+
+def read_results(folder: Location) -> list[Result]:
+    """The results stored in a folder, as they stand there. `audit` checks them."""
+    return load_results(Path(folder))
+
+
+def read_witnesses(path: Location) -> list[Permutation]:
+    """The permutations in a .json, .csv or .txt file of witnesses."""
+    return [Permutation(perm) for perm in witnesses.read_witnesses(Path(path))]

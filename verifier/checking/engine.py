@@ -1,0 +1,109 @@
+"""The loop that feeds the jobs of many claims to a pool of workers."""
+
+import time
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+from verifier.checking.inquiry import Inquiry, Ticket
+from verifier.checking.options import Options
+from verifier.errors import InputError, PermverifyError, Undecided
+from verifier.jobs.pool import Pool
+from verifier.result import Result
+from verifier.store.folder import Folder
+from verifier.syntax.claims import Claim
+
+Progress = Callable[[str], None]
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with what was known by then."""
+
+    def __init__(self, results: list[Result]) -> None:
+        super().__init__()
+        self.results = results
+
+
+class _Loop:
+    def __init__(
+        self, inquiries: list[Inquiry], pool: Pool, folder: Folder | None, progress: Progress
+    ) -> None:
+        self.inquiries, self.pool, self.folder, self.progress = inquiries, pool, folder, progress
+        self.running: dict[Ticket, Hashable] = {}
+
+    def record(self, inquiry: Inquiry) -> None:
+        if self.folder is not None:
+            self.folder.save([inquiry.result()])
+        done = sum(each.is_over for each in self.inquiries)
+        self.progress(
+            f"{done} of {len(self.inquiries)} claims done; "
+            f"{inquiry.claim.name[:50]} holds through {inquiry.up_to} of {inquiry.bound}"
+        )
+
+    def _start_jobs(self) -> None:
+        # A length is started before the one below it ends only if there is nothing else to do.
+        for avoiding in (self.running.values(), ()):
+            for inquiry in self.inquiries:
+                while self.pool.idle and (chosen := inquiry.next_task(avoiding)):
+                    ticket, task = chosen
+                    self.running[ticket] = task.affinity
+                    self.pool.start(ticket, task.job, task.affinity)
+
+    def cancel_needless(self) -> None:
+        for ticket in [t for t in self.running if not t.inquiry.needs(t)]:
+            del self.running[ticket]
+            self.pool.cancel(ticket)
+
+    def _take(self, ticket: Ticket, outcome: Any) -> None:
+        del self.running[ticket]
+        inquiry = ticket.inquiry
+        if isinstance(outcome, InputError):
+            outcome.place = outcome.place or f"  in the claim {inquiry.claim.name[:100]}"
+        if isinstance(outcome, PermverifyError):
+            changed = inquiry.fail(ticket, outcome)
+        else:
+            changed = inquiry.receive(ticket, outcome)
+        if changed:
+            self.record(inquiry)
+
+    def run(self) -> None:
+        while unfinished := [inquiry for inquiry in self.inquiries if not inquiry.is_over]:
+            self._start_jobs()
+            if ended := self.pool.wait(0.1):
+                self._take(*ended)
+            for inquiry in unfinished:
+                if not inquiry.is_over and time.monotonic() > (inquiry.deadline or float("inf")):
+                    inquiry.stop(f"timed out after {inquiry.options.timeout:g} s")
+                    self.record(inquiry)
+            self.cancel_needless()
+
+
+def check_claims(
+    claims: Sequence[Claim],
+    options: Options,
+    pool: Pool,
+    folder: Folder | None = None,
+    progress: Progress = lambda _: None,
+) -> list[Result]:
+    """Decide each claim up to its bound, and store each length as soon as it is decided.
+
+    The caller has put each claim through `plan.refuse_past_limits`.
+    """
+    inquiries = [Inquiry(claim, options, folder, pool.size) for claim in claims]
+    loop, reason = _Loop(inquiries, pool, folder, progress), ""
+    try:
+        if folder is not None:
+            folder.save([inquiry.result() for inquiry in inquiries])
+        loop.run()
+    except KeyboardInterrupt:
+        reason = "interrupted"
+    except Undecided as error:
+        reason = str(error)
+    for inquiry in inquiries:
+        inquiry.stop(reason)
+    loop.cancel_needless()
+    results = [inquiry.result() for inquiry in inquiries]
+    if folder is not None:
+        folder.save_if_possible(results)
+    if reason == "interrupted":
+        raise Interrupted(results)
+    return results

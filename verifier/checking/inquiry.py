@@ -1,0 +1,251 @@
+"""The state of the work on one claim: which jobs remain, and what is known so far."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import chain
+from typing import Any, Literal, NamedTuple
+
+from verifier.checking import conclude, plan, vacuity
+from verifier.checking.options import Options
+from verifier.errors import InternalError, PermverifyError, Undecided
+from verifier.jobs.pool import Job
+from verifier.result import Certificate, Evidence, Length, Refutation, Result, Status
+from verifier.sat.cnf import ENCODING_VERSION
+from verifier.store.folder import Folder
+from verifier.syntax import tree
+from verifier.syntax.claims import Claim
+
+
+class Ticket(NamedTuple):
+    """A job's place in the work. `task` numbers the tasks of a length."""
+
+    inquiry: Inquiry
+    kind: Literal["task", "conclusion", "vacuity"]
+    n: int
+    task: int = 0
+
+
+@dataclass
+class _Pending:
+    """A length whose jobs are under way. A certifying task belongs to no case."""
+
+    tasks: list[tuple[int | None, plan.Task]]
+    outcomes: dict[int, Any] = field(default_factory=dict)
+    seconds: float = 0.0
+
+    @property
+    def method(self) -> str:
+        return ", ".join(dict.fromkeys(task.method for _, task in self.tasks)) or plan.COMPUTED
+
+    def of_case(self, case: int | None) -> list[tuple[Job, Any]]:
+        numbered = enumerate(self.tasks)
+        return [(task.job, self.outcomes[i]) for i, (owner, task) in numbered if owner == case]
+
+
+def _timed(job: Job) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return job(), time.perf_counter() - start
+
+
+def _certify(*arguments: Any) -> Certificate | None:
+    from verifier.certificates.produce import certify
+
+    return certify(*arguments)
+
+
+class Inquiry:
+    """Jobs may end in any order, but a length counts only once every shorter one holds."""
+
+    def __init__(self, claim: Claim, options: Options, folder: Folder | None, workers: int) -> None:
+        self.claim, self.options, self.folder, self.workers = claim, options, folder, workers
+        self.bound = options.bound(claim)
+        self.deadline: float | None = None
+        self.is_over = False
+        self._reason = ""
+        self._warnings: tuple[str, ...] = ()
+        self._lengths: list[Length] = []
+        self._refutation: Refutation | None = None
+        self._pending: dict[int, _Pending] = {}
+        self._decided: dict[int, Length | Refutation | PermverifyError] = {}
+        self._urgent: dict[Ticket, plan.Task] = {}
+        self._waiting: dict[Ticket, plan.Task] = {}
+        self._last = self.bound
+        """No length past this one matters: it is the bound, or a length that fails."""
+        if folder is not None:
+            self._resume(folder)
+        self._advance()
+
+    @property
+    def up_to(self) -> int:
+        return min(self.claim.shortest - 1 + len(self._lengths), self.bound)
+
+    def _resume(self, folder: Folder) -> None:
+        stored = folder.reusable(self.claim, self.options.certify)
+        if stored is None:
+            return
+        self._lengths = [length for length in stored.lengths if length.n <= self.bound]
+        found = stored.refutation
+        if found and found.n == self.up_to + 1 <= self.bound:
+            case = self.claim.cases[found.case]
+            if isinstance(case.statement, tree.Encodable):
+                try:
+                    found = replace(found, explanation=conclude.replay(case, found.words, found.n))
+                except InternalError:
+                    return
+            self._decided[found.n], self._last = found, found.n - 1
+
+    def _plan(self, n: int) -> None:
+        tasks: list[tuple[int | None, plan.Task]] = []
+        cases = self.claim.cases
+        share = max(1, self.workers // len(cases))
+        for number, case in enumerate(cases):
+            own = plan.tasks(case.statement, n, n > self.claim.shortest, self.options, share)
+            tasks += [(number, task) for task in own]
+            if self.options.certify and isinstance(case.statement, tree.Encodable):
+                assert self.folder is not None
+                stem = self.folder.certificate_stem(self.claim, number, n)
+                job = partial(_certify, case.statement, number, n, self.folder.path, stem)
+                tasks.append((None, plan.Task(job, plan.CERTIFIED)))
+        self._pending[n] = _Pending(tasks)
+        self._waiting |= {Ticket(self, "task", n, i): task for i, (_, task) in enumerate(tasks)}
+        if not tasks:
+            self._conclude(n)
+
+    def next_task(self, avoiding: Collection[Hashable]) -> tuple[Ticket, plan.Task] | None:
+        """The first task that is still needed and has none of these affinities."""
+        while not self.is_over:
+            for ticket, task in chain(self._urgent.items(), self._waiting.items()):
+                if self.needs(ticket) and (task.affinity is None or task.affinity not in avoiding):
+                    self._urgent.pop(ticket, None)
+                    self._waiting.pop(ticket, None)
+                    if self.deadline is None and self.options.timeout is not None:
+                        self.deadline = time.monotonic() + self.options.timeout
+                    return ticket, task._replace(job=partial(_timed, task.job))
+            n = max([self.up_to, *self._pending]) + 1
+            if n > self._last:
+                break
+            self._plan(n)
+        return None
+
+    def needs(self, ticket: Ticket) -> bool:
+        if self.is_over or ticket.n > self._last:
+            return False
+        return ticket.kind != "task" or ticket.task not in self._pending[ticket.n].outcomes
+
+    def receive(self, ticket: Ticket, timed: tuple[Any, float]) -> bool:
+        """Take a job's outcome. True if more is known than before."""
+        outcome, n = timed[0], ticket.n
+        if ticket.kind == "vacuity":
+            self._warnings, self.is_over = outcome, True
+            return True
+        pending = self._pending[n]
+        pending.seconds += timed[1]
+        if ticket.kind == "conclusion":
+            return self._decide(n, outcome)
+        pending.outcomes[ticket.task] = outcome
+        case, task = pending.tasks[ticket.task]
+        if case is not None and isinstance(outcome, tuple):
+            self._last = min(self._last, n)
+            self._skip_after_witness(pending, ticket.task, case, task)
+        return len(pending.outcomes) == len(pending.tasks) and self._conclude(n)
+
+    def fail(self, ticket: Ticket, error: PermverifyError) -> bool:
+        """Take a job's failure. It counts only once every shorter length holds."""
+        if ticket.kind == "vacuity":
+            self._give_up(error)
+            return True
+        self._decided[ticket.n], self._last = error, ticket.n - 1
+        return self._advance()
+
+    def _give_up(self, error: PermverifyError) -> None:
+        if not isinstance(error, Undecided):
+            raise error
+        self.stop(str(error))
+
+    @staticmethod
+    def _skip_after_witness(pending: _Pending, index: int, case: int, task: plan.Task) -> None:
+        """A failing length needs no certificate, and an exhaustive search no later slice."""
+        for i, (owner, _) in enumerate(pending.tasks):
+            if owner is None or (task.method == plan.EXHAUSTIVE and owner == case and i > index):
+                pending.outcomes.setdefault(i, None)
+
+    def _conclude(self, n: int) -> bool:
+        pending, cases = self._pending[n], self.claim.cases
+        outcomes = [pending.of_case(number) for number in range(len(cases))]
+        if all(found and all(outcome is None for _, outcome in found) for found in outcomes):
+            return self._decide(n, None)
+        # Even this runs in a worker: a user's formula may take any time.
+        job = partial(conclude.refutation, cases, n, pending.method, outcomes)
+        self._urgent[Ticket(self, "conclusion", n)] = plan.Task(job, pending.method)
+        return False
+
+    def _decide(self, n: int, refutation: Refutation | None) -> bool:
+        pending = self._pending[n]
+        if refutation is not None:
+            self._decided[n], self._last = refutation, min(self._last, n)
+            return self._advance()
+        certificates = tuple(outcome for _, outcome in pending.of_case(None))
+        counts = [sum(by_first) for by_first in conclude.counts_of(pending.of_case(0)).values()]
+        seconds = round(pending.seconds, 4)
+        self._decided[n] = Length(
+            n, pending.method, seconds, next(iter(counts), None), certificates
+        )
+        return self._advance()
+
+    def _advance(self) -> bool:
+        known = len(self._lengths)
+        while (decided := self._decided.pop(self.up_to + 1, None)) is not None:
+            if isinstance(decided, PermverifyError):
+                self._give_up(decided)
+                return True
+            if isinstance(decided, Refutation):
+                self._refutation, self.is_over = decided, True
+                return True
+            if None in decided.certificates:
+                raise InternalError(f"the two solvers disagree at length {decided.n}")
+            self._lengths.append(decided)
+        if self.up_to == self.bound:
+            lengths = range(self.claim.shortest, self.bound + 1)
+            job = partial(vacuity.warnings, self.claim.cases, lengths)
+            self._urgent[Ticket(self, "vacuity", 0)] = plan.Task(job, plan.SAT)
+        return len(self._lengths) > known
+
+    def stop(self, reason: str) -> None:
+        if self.is_over:
+            return
+        if self.up_to == self.bound:
+            self._warnings = (f"whether anything meets the hypothesis is not known: {reason}",)
+        self._reason, self.is_over = reason, True
+
+    def result(self) -> Result:
+        claim, found = self.claim, self._refutation
+        status: Status = "refuted" if found else "holds" if self.up_to == self.bound else "unknown"
+        methods = [length.method for length in self._lengths] + ([found.method] if found else [])
+        methods = methods or [pending.method for pending in self._pending.values()]
+        warnings = self._warnings
+        if status == "holds" and self.bound < (self.options.up_to or 0):
+            warnings += (f"the claim says nothing past n = {self.bound}",)
+        evidence = Evidence(
+            claim.origin,
+            claim.fingerprint,
+            ENCODING_VERSION,
+            claim.shortest,
+            tuple(self._lengths),
+            found,
+            expect_refuted=claim.expect_refuted,
+            expected_witness=claim.expected_witness,
+        )
+        return Result(
+            claim.name,
+            status,
+            self.up_to,
+            ", ".join(dict.fromkeys(", ".join(methods).split(", "))) or "none",
+            evidence,
+            claim.title,
+            (self._reason or "the run has not finished") if status == "unknown" else "",
+            warnings,
+        )

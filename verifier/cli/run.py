@@ -1,0 +1,45 @@
+"""`run`."""
+
+from typing import Annotated
+
+from typer import Argument
+
+from verifier.cli.shared import Jobs, Json, Out, Timeout
+from verifier.cli.terminal import Exit, print_json
+
+
+def run(
+    map: Annotated[str, Argument(metavar="MAP", help='A map, such as "stack(132, 231)".')],
+    permutation: Annotated[
+        list[str], Argument(metavar="PERMUTATION", help="3142, 3 1 4 2, 3,1,4,2 or [3, 1, 4, 2].")
+    ],
+    json: Json = False,
+    out: Out = None,
+    timeout: Timeout = None,
+    jobs: Jobs = None,
+) -> Exit:
+    """Apply a map to a permutation, and show the run step by step.
+
+    \b
+    Example:
+      permverify run "stack(132,231) then stack(21)" 2314
+    """
+    from functools import partial
+
+    from verifier import api, operations
+    from verifier.store.files import make_folder, write_json
+
+    done = operations.within(timeout, partial(api.run, map, " ".join(permutation)))
+    passes = [
+        {"map": one.name, "output": one.output, "steps": [state._asdict() for state in one.states]}
+        for one in done.passes
+    ]
+    content = {"map": map, "input": done.input, "output": done.output, "passes": passes}
+    if out is not None:
+        make_folder(out)
+        write_json(out / "run.json", "run", content)
+    if json:
+        print_json(content)
+    else:
+        print(done)
+    return Exit.AS_EXPECTED

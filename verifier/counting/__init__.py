@@ -1,0 +1,1 @@
+"""Exact counts of sets, by the fastest method that applies."""

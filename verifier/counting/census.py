@@ -1,0 +1,58 @@
+"""Listing and counting the members of a set, in a pool of workers."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import islice
+
+from verifier.counting.methods import added, count_jobs
+from verifier.direct.evaluate import member
+from verifier.errors import InternalError
+from verifier.jobs.batch import outcome, outcomes
+from verifier.jobs.pool import Pool
+from verifier.sat.search import least_counterexample, members
+from verifier.syntax import tree
+from verifier.syntax.permutations import show_perm
+
+_CHUNK = 2000
+
+
+def distributions(
+    formula: tree.Formula, up_to: int, pool: Pool, deadline: float | None
+) -> Iterator[list[int]]:
+    """For n = 1, 2, ...: the numbers of members that start with 1, ..., n."""
+    lengths = [count_jobs(formula, n, pool.size) for n in range(1, up_to + 1)]
+    slices = outcomes(pool, [job for jobs in lengths for job in jobs], deadline)
+    for jobs in lengths:
+        yield added(list(islice(slices, len(jobs))))
+
+
+def _next_members(
+    formula: tree.Formula, n: int, after: tree.Perm | None, most: int
+) -> list[tree.Perm]:
+    if n == 0:
+        return [()] * (after is None and member(formula, ()))
+    if after is not None:
+        found = list(islice(members(formula, after), 1, most + 1))
+    else:
+        # The search by occurrences is much the faster way to learn that a set is empty.
+        least = least_counterexample(tree.Inclusion(formula, tree.Or(()), False), 0, n)
+        found = list(islice(members(formula, least[0]), most)) if least else []
+    for perm in found:
+        if not member(formula, perm):
+            raise InternalError(f"the solver found {show_perm(perm)}, which is not in the set")
+    return found
+
+
+def listing(
+    formula: tree.Formula, n: int, limit: int | None, pool: Pool, deadline: float | None
+) -> Iterator[tree.Perm]:
+    """The members of length n in lexicographic order, each confirmed by the direct semantics."""
+    given, last = 0, None
+    while limit is None or given < limit:
+        # Chunks grow, so that a time-out loses little.
+        most = min(_CHUNK, given + 10, _CHUNK if limit is None else limit - given)
+        found = outcome(pool, partial(_next_members, formula, n, last, most), deadline)
+        yield from found
+        if len(found) < most:
+            return
+        given, last = given + most, found[-1]

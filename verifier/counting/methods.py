@@ -1,0 +1,77 @@
+"""The ways to count a set at one length, and the choice among them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import takewhile
+
+from verifier.compiled import support
+from verifier.errors import InputError
+from verifier.sat.search import members
+from verifier.syntax import tree
+
+STATES = "exact count by merged states"
+SWEEP = "exact count by compiled enumeration"
+SOLVER = "exact count by SAT enumeration"
+
+SWEEP_LENGTH = 13
+"""The greatest length at which the compiled engine goes through all n! permutations."""
+
+
+def method(formula: tree.Formula, n: int) -> str:
+    if support.sortable_by(formula) is not None:
+        if n > support.MAX_STATES_LENGTH:
+            raise InputError(
+                f"Sort(...) is counted only up to the limit of length {support.MAX_STATES_LENGTH}",
+                "lower the bound",
+            )
+        return STATES
+    reach = support.MAX_SWEEP_LENGTH if support.prunes(formula) else SWEEP_LENGTH
+    return SWEEP if support.supports(formula) and n <= reach else SOLVER
+
+
+@dataclass(frozen=True)
+class CountJob:
+    """Counts one of `parts` slices of a set, by first entry."""
+
+    set: tree.Formula
+    n: int
+    method: str
+    part: int = 0
+    parts: int = 1
+
+    def __call__(self) -> list[int]:
+        return list(_count(self))
+
+
+@lru_cache(maxsize=256)
+def _count(job: CountJob) -> Sequence[int]:
+    if job.method == STATES:
+        from verifier.compiled.states import count_sortable
+
+        return count_sortable(support.sortable_by(job.set) or (), job.n)
+    if job.method == SWEEP:
+        from verifier.compiled.sweep import count_members
+
+        return count_members(job.set, job.n, job.part, job.parts)
+    values = range(1, job.n + 1)
+    return [
+        _starting_with(job.set, first, job.n) if first % job.parts == job.part else 0
+        for first in values
+    ]
+
+
+def _starting_with(formula: tree.Formula, first: int, n: int) -> int:
+    start = (first, *(value for value in range(1, n + 1) if value != first))
+    return sum(1 for _ in takewhile(lambda perm: perm[0] == first, members(formula, start)))
+
+
+def count_jobs(formula: tree.Formula, n: int, workers: int) -> list[CountJob]:
+    chosen = method(formula, n)
+    parts = 1 if chosen == STATES or n < 9 or workers == 1 else 4 * workers
+    return [CountJob(formula, n, chosen, part, parts) for part in range(parts)]
+
+
+def added(slices: Sequence[Sequence[int]]) -> list[int]:
+    """The counts of the slices, added entry by entry."""
+    return [sum(column) for column in zip(*slices, strict=True)]

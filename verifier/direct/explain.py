@@ -1,0 +1,147 @@
+"""Why a witness refutes a statement: the occurrences and the runs that decide it."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from verifier.direct.evaluate import Assignment, Diagram, Evaluator, image
+from verifier.direct.patterns import occurrences
+from verifier.direct.runs import Pass, record, trace
+from verifier.syntax import tree
+from verifier.syntax.claims import Case
+from verifier.syntax.patterns import show_pattern
+from verifier.syntax.permutations import show_perm
+
+_MOST_FACTS = 12
+
+
+@dataclass(frozen=True)
+class Fact:
+    """A sentence about `perm`, with the 0-based positions that it singles out."""
+
+    text: str
+    perm: tree.Perm
+    positions: tuple[int, ...] = ()
+    pattern: tree.Pattern | None = None
+    """The pattern of which the positions are an occurrence, if they are one."""
+
+
+@dataclass
+class Explanation:
+    """Verdicts, each with the facts behind it, and the passes that they refer to."""
+
+    verdicts: list[tuple[str, list[Fact]]] = field(default_factory=list)
+    passes: list[Pass] = field(default_factory=list)
+
+    def lines(self) -> Iterator[str]:
+        for verdict, facts in self.verdicts:
+            yield verdict + (":" if facts else ".")
+            yield from (f"  {fact.text}" for fact in facts)
+        for one in self.passes:
+            yield from one.lines()
+
+
+def _containment(pattern: tree.Pattern, perm: tree.Perm, subject: str) -> Fact:
+    positions = next(occurrences(pattern, perm), None)
+    if positions is None:
+        return Fact(f"{subject} avoids {show_pattern(pattern)}", perm)
+    text = (
+        f"{subject} contains {show_pattern(pattern)}: "
+        f"the entries {' '.join(str(perm[i]) for i in positions)}, "
+        f"at positions {' '.join(str(i + 1) for i in positions)}"
+    )
+    return Fact(text + ", have no extension" * bool(pattern.bars), perm, positions, pattern)
+
+
+class _Reasons:
+    def __init__(self, perm: tree.Perm, explanation: Explanation) -> None:
+        self.evaluator, self.input = Evaluator(len(perm)), Diagram.of(perm)
+        self.explanation = explanation
+
+    def verdict(self, formula: tree.Formula, side: str) -> None:
+        inside = self.evaluator.holds(formula, self.input, {})
+        side = f"the set where {side}" if re.match(r"(all|some|no) ", side) else side
+        said = f"{show_perm(self.input.perm)} {'is in' if inside else 'is not in'} {side}"
+        facts = list(islice(self.facts(formula, self.input, {}, {}), _MOST_FACTS))
+        self.explanation.verdicts.append((said, facts))
+
+    def _run(self, f: tree.Map, diagram: Diagram, named: Assignment) -> list[Pass]:
+        passes = record(f, diagram, self.evaluator, named)
+        if not all(one in self.explanation.passes for one in passes):
+            self.explanation.passes += passes
+        return passes
+
+    def facts(
+        self,
+        formula: tree.Formula,
+        diagram: Diagram,
+        named: Assignment,
+        names: Mapping[tree.Entry, str],
+    ) -> Iterator[Fact]:
+        """The facts that make the formula true, or false, whichever it is."""
+        perm, holds = diagram.perm, self.evaluator.holds
+        subject = ("" if diagram == self.input else "the output ") + show_perm(perm)
+        parts: Sequence[tree.Formula] = ()
+        match formula:
+            case tree.Not(body):
+                parts = (body,)
+            case tree.Iff(left, right):
+                parts = (left, right)
+            case tree.Implies(hypothesis, conclusion):
+                parts = (tree.Or((tree.Not(hypothesis), conclusion)),)
+            case tree.And(parts) | tree.Or(parts):
+                decisive = isinstance(formula, tree.Or)
+                parts = [p for p in parts if holds(p, diagram, named) == decisive][:1] or parts
+            case tree.Contains(pattern):
+                yield _containment(pattern, perm, subject)
+            case tree.Sorted(f):
+                yield from self._sorted(self._run(f, diagram, named), perm)
+            case tree.Preimage(f, body):
+                self._run(f, diagram, named)
+                yield from self.facts(body, self.evaluator.image(f, diagram, named), named, names)
+            case tree.InStack(stack):
+                self._run(stack, diagram, named)
+            case tree.Exists(entries, body) | tree.Forall(entries, body):
+                chosen = self.evaluator.example(formula, diagram, named)
+                if chosen is not None:
+                    names = {**names, **dict(zip(entries, formula.names, strict=False))}
+                    places = tuple(diagram.by_position.index(chosen[x]) for x in entries)
+                    said = [f"{names.get(x, 'x')} = {chosen[x]}" for x in entries]
+                    yield Fact(f"in {subject}, take {', '.join(said)}", perm, places)
+                    yield from self.facts(body, diagram, chosen, names)
+        for part in parts:
+            yield from self.facts(part, diagram, named, names)
+
+    @staticmethod
+    def _sorted(passes: list[Pass], perm: tree.Perm) -> Iterator[Fact]:
+        if len(passes) > 1 and passes[-1].name == "stack(21)":
+            middle = passes[-2]
+            subject = f"the output {show_perm(middle.output)} of {middle.name}"
+            yield _containment(tree.Pattern((2, 3, 1)), middle.output, subject)
+        output = passes[-1].output if passes else perm
+        sorts = "is sorted" if list(output) == sorted(output) else "is not sorted"
+        yield Fact(f"the final output {show_perm(output)} {sorts}", output)
+
+
+def explain(case: Case, witness: Sequence[tree.Perm]) -> Explanation:
+    """Explain a witness against an inclusion, an equality of maps or `injective`."""
+    explanation, perm = Explanation(), witness[0]
+    left, right = case.sides or ("the left side", "the right side")
+    match case.statement:
+        case tree.Inclusion(a, b):
+            reasons = _Reasons(perm, explanation)
+            if a != tree.ALL:
+                reasons.verdict(a, left)
+            if b != tree.ALL:
+                reasons.verdict(b, right)
+        case tree.SameMap(f, g):
+            for side, h in ((left, f), (right, g)):
+                said = f"{side} takes {show_perm(perm)} to {show_perm(image(h, perm))}"
+                explanation.verdicts.append((said, []))
+                explanation.passes += [p for p in trace(h, perm) if p not in explanation.passes]
+        case tree.Injective(f):
+            pair = " and ".join(map(show_perm, witness))
+            explanation.verdicts.append((f"{pair} both go to {show_perm(image(f, perm))}", []))
+            explanation.passes += [one for p in witness for one in trace(f, p)]
+    return explanation

@@ -1,0 +1,43 @@
+"""The adapter to python-sat for searching."""
+
+from collections.abc import Iterable, Sequence
+
+from verifier.errors import Undecided
+from verifier.sat.circuit import TRUE, Circuit, Clause, Definitions
+
+
+class Solver:
+    """An incremental solver over a circuit's literals. It defines gates as they are used."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        from pysat.solvers import Glucose42
+
+        self.circuit = circuit
+        self._definitions = Definitions(circuit)
+        self._solver = Glucose42(bootstrap_with=[[TRUE]])
+        self._ordered: dict[str, int] = {}
+
+    def order(self, name: str, n: int) -> None:
+        """Make the named comparisons a linear order on the first n entries."""
+        for k in range(self._ordered.get(name, 0), n):
+            self._solver.append_formula(self.circuit.transitivity(name, k))
+            self._ordered[name] = k + 1
+
+    def add(self, clauses: Iterable[Clause]) -> None:
+        for clause in clauses:
+            self._define(clause)
+            self._solver.add_clause(clause)
+
+    def _define(self, literals: Iterable[int]) -> None:
+        for clause in self._definitions.of(literals):
+            self._solver.add_clause(clause)
+
+    def solve(self, assumptions: Sequence[int] = ()) -> list[int] | None:
+        """A model in which the assumptions hold, or None if there is none."""
+        self._define(assumptions)
+        answer = self._solver.solve(assumptions)
+        if answer is False:
+            return None
+        if answer is not True:
+            raise Undecided("the solver gave no answer")
+        return list(self._solver.get_model())

@@ -1,0 +1,55 @@
+"""A goal at one length, split into clauses that all hold and cubes of which one holds."""
+
+from typing import NamedTuple
+
+from verifier.logic import formulas as f
+from verifier.sat.circuit import Clause
+from verifier.sat.ground import Grounder, Instance
+
+
+class Cube(NamedTuple):
+    """One candidate occurrence: a conjunction of literals."""
+
+    place: tuple[int, ...]
+    """Its place in the order of search. It depends on the goal and the entries alone."""
+    batch: int
+    """A number that spreads cubes over jobs, and likewise depends on the entries alone."""
+    literals: tuple[int, ...]
+
+
+class Split(NamedTuple):
+    clauses: list[Clause]
+    cubes: list[Cube]
+
+
+def negated(literals: tuple[int, ...]) -> Clause:
+    return tuple([-literal for literal in literals])
+
+
+def clauses_of(grounder: Grounder, formula: f.Formula) -> list[Clause]:
+    """Clauses that together say what a closed formula says."""
+    return [negated(instance.literals) for instance in grounder.instances(f.neg(formula))]
+
+
+def _width(formula: f.Formula) -> int:
+    parts = f.disjuncts(formula)
+    return max((len(part.variables) for part in parts if isinstance(part, f.Exists)), default=0)
+
+
+def _cube(instance: Instance) -> Cube:
+    # By last entry rising and the others falling, each occurrence is refuted as the tightest one.
+    last, *others = sorted(instance.entries, reverse=True) or [0]
+    place = (last, *[-entry for entry in others], -len(others), instance.part, *instance.entries)
+    return Cube(place, last + (others[0] if others else 0), instance.literals)
+
+
+def split(grounder: Grounder, goal: f.Formula) -> Split:
+    """Split on the conjunct of the goal that chooses the most entries."""
+    parts = list(f.conjuncts(goal))
+    chosen = max(parts, key=_width, default=f.TRUE)
+    if _width(chosen):
+        parts.remove(chosen)
+    else:
+        chosen = f.TRUE
+    cubes = sorted(map(_cube, grounder.instances(chosen)))
+    return Split(clauses_of(grounder, f.And(tuple(parts))), cubes)

@@ -1,0 +1,94 @@
+"""Writing files so that a crash leaves the old version or the new, never a part."""
+
+import hashlib
+import json
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import IO, Any
+
+from verifier.errors import InputError, Undecided
+from verifier.version import __version__
+
+FORMAT_VERSION = 1
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"cannot use {path} as a folder: {reason}", "choose another") from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` once it is written whole."""
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with partial.open("wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise Undecided(f"cannot write {path}: {error.strerror or error}") from None
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def write_text(path: Path, text: str | Iterable[str]) -> None:
+    with replacing(path) as file:
+        file.writelines(piece.encode() for piece in ([text] if isinstance(text, str) else text))
+
+
+def envelope(kind: str) -> dict[str, Any]:
+    """The fields that start every stored JSON file."""
+    return {"format": f"permverify-{kind}", "version": FORMAT_VERSION, "permverify": __version__}
+
+
+def write_json(path: Path, kind: str, content: Mapping[str, Any]) -> None:
+    write_text(path, json.dumps({**envelope(kind), **content}, ensure_ascii=False) + "\n")
+
+
+def read_json(path: Path, kind: str) -> dict[str, Any]:
+    try:
+        data = json.loads(path.read_bytes())
+    except OSError as error:
+        hint = "name a folder that was written with --out"
+        raise InputError(f"cannot read {path}: {error.strerror}", hint) from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is damaged: {error}", "restore it, or move it away") from None
+    if not isinstance(data, dict) or data.get("format") != f"permverify-{kind}":
+        raise InputError(f"{path} is not a permverify {kind} file", "use another folder")
+    if data.get("version") != FORMAT_VERSION:
+        raise InputError(
+            f"{path} has format version {data.get('version')}; this release reads {FORMAT_VERSION}",
+            "upgrade permverify",
+        )
+    return data
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def slug(name: str) -> str:
+    """A harmless file name that recalls the user's text.
+
+    >>> slug("../50% <b>")
+    '50-b'
+    """
+    return "-".join(re.findall("[A-Za-z0-9_]+", name))[:40] or "claim"
+
+
+def inside(folder: Path, relative: str) -> Path:
+    """A path that a stored file names. It may not lead out of the folder."""
+    if "\0" in relative or not (folder / relative).resolve().is_relative_to(folder.resolve()):
+        raise InputError(f"{relative} is outside {folder}")
+    return folder / relative

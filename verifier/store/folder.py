@@ -1,0 +1,181 @@
+"""The folder of `--out`. Its manifest, results.json, is replaced whole after every length."""
+
+import json
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+
+from verifier.errors import InputError, Undecided
+from verifier.result import Evidence, Length, Result
+from verifier.sat.cnf import ENCODING_VERSION
+from verifier.store import files
+from verifier.store.records import from_records, to_record
+from verifier.store.witnesses import write_witnesses
+from verifier.syntax import tree
+from verifier.syntax.claims import Claim
+
+MANIFEST = "results.json"
+
+_Key = tuple[str, str, int]
+
+
+def _read(path: Path) -> tuple[list[Result], list[Result]]:
+    data, where = files.read_json(path / MANIFEST, "results"), str(path / MANIFEST)
+    return from_records(data.get("claims"), where), from_records(data.get("superseded"), where)
+
+
+def load_results(path: Path) -> list[Result]:
+    """The results in a folder, without those whose claim has since been edited."""
+    return _read(path)[0]
+
+
+def _place(claim: Claim) -> str:
+    return f"{files.slug(claim.name)}-{claim.fingerprint[:12]}"
+
+
+def _key(result: Result) -> _Key:
+    return result.name, result.evidence.fingerprint, result.evidence.encoding
+
+
+def _strength(result: Result) -> tuple[bool, int, bool]:
+    return result.status in ("proved", "refuted"), result.up_to, result.status == "holds"
+
+
+def _merged(old: Result, new: Result) -> Result:
+    """What two runs on one claim know together, in the newer one's words."""
+    best = old if _strength(old) > _strength(new) else new
+    fresh = {length.n: length for length in new.evidence.lengths}
+    evidence = replace(
+        best.evidence,
+        lengths=tuple(fresh.get(length.n, length) for length in best.evidence.lengths),
+        origin=new.evidence.origin if best.evidence.proof is None else best.evidence.origin,
+        expect_refuted=new.evidence.expect_refuted,
+        expected_witness=new.evidence.expected_witness,
+    )
+    return replace(best, evidence=evidence, title=new.title)
+
+
+class Folder:
+    def __init__(self, path: Path) -> None:
+        self.path = path.absolute()
+        current, superseded = _read(path) if (path / MANIFEST).exists() else ([], [])
+        self._results = {_key(result): result for result in [*superseded, *current]}
+        self._current = {result.name: _key(result) for result in current}
+        self._lines: dict[_Key, str] = {}
+        self._witnesses: list[tuple[str, tree.Perm]] | None = None
+        self.failure: Undecided | None = None
+        """Why the last results could not be written, if they could not."""
+
+    @staticmethod
+    def proof_place(claim: Claim) -> str:
+        """The subfolder for the outline and the steps of a claim's proof."""
+        return f"{_place(claim)}-proof"
+
+    @staticmethod
+    def certificate_stem(claim: Claim, case: int, n: int) -> str:
+        suffix = f"-case{case + 1}" if len(claim.cases) > 1 else ""
+        return f"{_place(claim)}-e{ENCODING_VERSION}/n{n:02}{suffix}"
+
+    def _is_certified(self, claim: Claim, length: Length) -> bool:
+        wanted = [i for i, c in enumerate(claim.cases) if isinstance(c.statement, tree.Encodable)]
+        try:
+            return wanted == [c.case for c in length.certificates] and all(
+                files.sha256(files.inside(self.path, name)) == digest
+                for c in length.certificates
+                for name, digest in ((c.cnf, c.cnf_sha256), (c.lrat, c.lrat_sha256))
+            )
+        except (OSError, InputError):
+            return False
+
+    def reusable(self, claim: Claim, certified: bool) -> Evidence | None:
+        """What is stored about this very claim, under any name, in this encoding."""
+        wanted = (claim.fingerprint, ENCODING_VERSION)
+        stored = [result for key, result in self._results.items() if key[1:] == wanted]
+        if not stored:
+            return None
+        evidence = max(stored, key=lambda r: (_strength(r), r.name == claim.name)).evidence
+        lengths: list[Length] = []
+        for n, length in enumerate(evidence.lengths, claim.shortest):
+            if length.n != n or (certified and not self._is_certified(claim, length)):
+                break
+            lengths.append(length)
+        found = evidence.refutation
+        found = found if found and 0 <= found.case < len(claim.cases) else None
+        return replace(evidence, lengths=tuple(lengths), refutation=found)
+
+    def _listing(self, keys: Sequence[_Key]) -> str:
+        for key in keys:
+            if key not in self._lines:
+                self._lines[key] = json.dumps(to_record(self._results[key]), ensure_ascii=False)
+        return "[" + ",".join("\n" + self._lines[key] for key in keys) + "\n]"
+
+    def save(self, results: Sequence[Result]) -> None:
+        for result in results:
+            key = self._current[result.name] = _key(result)
+            old = self._results.get(key)
+            self._results[key] = result if old is None else _merged(old, result)
+            self._lines.pop(key, None)
+        current = list(self._current.values())
+        superseded = [key for key in self._results if self._current.get(key[0]) != key]
+        head = json.dumps(files.envelope("results"))[:-1]
+        files.write_text(
+            self.path / MANIFEST,
+            f'{head},\n"claims": {self._listing(current)},\n'
+            f'"superseded": {self._listing(superseded)}}}\n',
+        )
+        found = ((key[0], self._results[key].evidence.refutation) for key in current)
+        rows = [
+            (name, word) for name, refutation in found if refutation for word in refutation.words
+        ]
+        if rows != self._witnesses:
+            write_witnesses(self.path / "witnesses", rows)
+            self._witnesses = rows
+
+    def save_if_possible(self, results: Sequence[Result]) -> None:
+        """Save, or note the failure, so that the caller can still show the results."""
+        try:
+            self.save(results)
+        except Undecided as failure:
+            self.failure = failure
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """Two runs in one folder would overwrite each other's manifest."""
+    if sys.platform == "win32":
+        yield
+        return
+    import fcntl
+    import os
+
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            hint = "wait for it, or use another folder"
+            raise InputError(f"another run is writing to {path}", hint) from None
+        except OSError:
+            pass  # Some network file systems have no locks.
+        yield
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def open_folder(path: Path | None) -> Iterator[Folder | None]:
+    if path is None:
+        yield None
+        return
+    files.make_folder(path)
+    with _locked(path):
+        try:
+            yield Folder(path)
+        finally:
+            # A worker that is killed leaves the file that it was writing.
+            for pattern in (".*.partial", "*/.*.partial"):
+                for leftover in path.glob(pattern):
+                    with suppress(OSError):
+                        leftover.unlink()

@@ -1,0 +1,141 @@
+"""Results as JSON."""
+
+from dataclasses import asdict
+from typing import Any, TypeVar, get_args
+
+from verifier.errors import InputError
+from verifier.result import Certificate, Evidence, Length, Refutation, Result, Status, Witness
+from verifier.syntax.claims import Origin
+
+T = TypeVar("T")
+
+
+def summary(result: Result) -> dict[str, Any]:
+    """A result as `--json` prints it."""
+    evidence, found = result.evidence, result.evidence.refutation
+    fields: dict[str, Any] = {
+        "name": result.name,
+        "status": result.status,
+        "up_to": result.up_to,
+        "method": result.method,
+        "claim": result.claim,
+        "as_expected": result.as_expected,
+    }
+    optional = {
+        "title": result.title,
+        "length": result.length,
+        "witness": result.witness,
+        "family": result.family,
+        "values": found.values if found else (),
+        "explanation": result.explanation,
+        "reason": result.reason,
+        "warnings": result.warnings,
+        "goals_proved": evidence.goals_proved,
+        "goals_remaining": evidence.goals_remaining,
+    }
+    present = {k: v for k, v in optional.items() if v or (k == "witness" and v is not None)}
+    return fields | present
+
+
+def to_record(result: Result) -> dict[str, Any]:
+    """A result as it is stored: its summary, and the evidence that the summary leaves out."""
+    evidence, found = result.evidence, result.evidence.refutation
+    origin = asdict(evidence.origin)
+    del origin["statement"]
+    return summary(result) | {
+        **origin,
+        "fingerprint": evidence.fingerprint,
+        "encoding": evidence.encoding,
+        "shortest": evidence.shortest,
+        "expect_refuted": evidence.expect_refuted,
+        "expected_witness": evidence.expected_witness,
+        "refuted_by": found and {"case": found.case, "method": found.method},
+        "lengths": [asdict(length) for length in evidence.lengths],
+        "proof": evidence.proof,
+        "proof_seconds": evidence.proof_seconds,
+    }
+
+
+def _typed(kind: type[T], value: Any) -> T:
+    if type(value) is not kind:
+        raise TypeError(f"{value!r:.40} is not of type {kind.__name__}")
+    return value
+
+
+def _each(kind: type[T], values: Any) -> tuple[T, ...]:
+    return tuple(_typed(kind, value) for value in _typed(list, values))
+
+
+def _words(witness: Any) -> Witness:
+    if witness is None:
+        return ()
+    is_pair = bool(witness) and isinstance(witness[0], list)
+    return tuple(_each(int, word) for word in (witness if is_pair else [witness]))
+
+
+def _length(data: Any) -> Length:
+    certificates = tuple(
+        Certificate(
+            _typed(int, c["case"]),
+            *(_typed(str, c[key]) for key in ("cnf", "cnf_sha256", "lrat", "lrat_sha256")),
+        )
+        for c in data["certificates"]
+    )
+    count = None if data["count"] is None else _typed(int, data["count"])
+    n, method = _typed(int, data["n"]), _typed(str, data["method"])
+    return Length(n, method, float(data["seconds"]), count, certificates)
+
+
+def _refutation(data: Any) -> Refutation:
+    return Refutation(
+        _typed(int, data["length"]),
+        _typed(str, data["refuted_by"]["method"]),
+        _typed(int, data["refuted_by"]["case"]),
+        _words(data.get("witness")),
+        tuple(_typed(str, data["explanation"]).split("\n")),
+        tuple((name, _each(int, perm)) for name, perm in data.get("family", {}).items()),
+        _each(str, data.get("values", [])),
+    )
+
+
+def _result(data: Any) -> Result:
+    if data["status"] not in get_args(Status):
+        raise ValueError(f"there is no status {data['status']!r:.40}")
+    origin = Origin(
+        _typed(str, data["claim"]),
+        _each(str, data["definitions"]),
+        _each(str, data["prelude"]),
+        {name: _typed(str, text) for name, text in data["bfiles"].items()},
+    )
+    evidence = Evidence(
+        origin,
+        _typed(str, data["fingerprint"]),
+        _typed(int, data["encoding"]),
+        _typed(int, data["shortest"]),
+        tuple(map(_length, data["lengths"])),
+        _refutation(data) if data["status"] == "refuted" else None,
+        None if data["proof"] is None else _typed(dict, data["proof"]),
+        float(data["proof_seconds"]),
+        _each(str, data.get("goals_proved", [])),
+        _each(str, data.get("goals_remaining", [])),
+        _typed(bool, data["expect_refuted"]),
+        tuple(_each(int, word) for word in data["expected_witness"]),
+    )
+    return Result(
+        _typed(str, data["name"]),
+        data["status"],
+        _typed(int, data["up_to"]),
+        _typed(str, data["method"]),
+        evidence,
+        _typed(str, data.get("title", "")),
+        _typed(str, data.get("reason", "")),
+        _each(str, data.get("warnings", [])),
+    )
+
+
+def from_records(records: Any, where: str) -> list[Result]:
+    try:
+        return [_result(record) for record in _typed(list, records)]
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        fault = f"the field {error} is missing" if isinstance(error, KeyError) else error
+        raise InputError(f"{where} is damaged: {fault}", "restore it, or move it away") from None

@@ -1,0 +1,48 @@
+"""Witnesses as JSON, CSV and plain lines."""
+
+import csv
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from verifier.errors import InputError
+from verifier.store.files import FORMAT_VERSION, read_json, write_json, write_text
+from verifier.syntax.source import read_text
+from verifier.syntax.tree import Perm
+
+_ANY_SIZE = 1 << 40
+
+
+def _as_text(name: str) -> str:
+    """A spreadsheet would run a cell that starts like a formula."""
+    return "'" + name if name.lstrip().startswith(("=", "+", "-", "@", "'")) else name
+
+
+def write_witnesses(stem: Path, rows: Sequence[tuple[str, Perm]]) -> None:
+    """Write STEM.json, STEM.csv and STEM.txt. Each row is a claim or a set, and a permutation."""
+    listed = [{"name": name, "permutation": perm} for name, perm in rows]
+    write_json(stem.with_suffix(".json"), "witnesses", {"witnesses": listed})
+    lines = [" ".join(map(str, perm)) for _, perm in rows]
+    table = io.StringIO()
+    writer = csv.writer(table)
+    writer.writerow(["name", "length", "permutation", "format_version"])
+    for (name, perm), line in zip(rows, lines, strict=True):
+        writer.writerow([_as_text(name), len(perm), line, FORMAT_VERSION])
+    write_text(stem.with_suffix(".csv"), table.getvalue())
+    write_text(stem.with_suffix(".txt"), [line + "\n" for line in lines])
+
+
+def read_witnesses(path: Path) -> list[Perm]:
+    """The permutations in a file that `write_witnesses` wrote."""
+    try:
+        if path.suffix == ".json":
+            return [tuple(row["permutation"]) for row in read_json(path, "witnesses")["witnesses"]]
+        text = read_text(path, _ANY_SIZE)
+        lines = text.splitlines()
+        if path.suffix == ".csv":
+            lines = [row["permutation"] for row in csv.DictReader(io.StringIO(text))]
+        return [tuple(map(int, line.split())) for line in lines]
+    except InputError:
+        raise
+    except (KeyError, TypeError, ValueError, AttributeError, csv.Error) as error:
+        raise InputError(f"{path} is not a witness file: cannot read {error}") from None
