@@ -1,4 +1,4 @@
-"""Guessing lemmas: a few entries of a spurious diagram, in a state that no short permutation has."""
+"""Guessing lemmas: entries of a spurious diagram, in a state that no short permutation has."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, permutations, product
@@ -19,6 +19,8 @@ Literal: TypeAlias = tuple[Feature, bool]
 
 _MOST_STATES = 12_000
 _LONGEST = 8
+_WORTH = {"stops": 0.3, "waiting": 0.3, "leaves_before": 0.4, "pops": 0.6, "blocked": 0.7}
+"""These mostly restate what a machine holds, and would give one lemma many spellings."""
 
 
 class States:
@@ -98,6 +100,9 @@ class Guesser:
         if k > 3 and states.count > _MOST_STATES:
             return
         features = [feature for feature in states.features if feature[1]]
+        if k > 1 and self._random.random() < 0.4:
+            # Or a lemma about one entry would hide those about several.
+            features = [feature for feature in features if len(feature[1]) > 1]
         given: list[Literal] = [((h[0], ()), True) for h in hypotheses]
         tuples = np.array(list(combinations(points, k)))
         columns = [diagram.table(name)[tuple(tuples[:, i] for i in at)] for name, at in features]
@@ -108,15 +113,15 @@ class Guesser:
             if not states.occurs(given + literals):
                 literals.sort(key=self._worth)
                 kept = states.weakened(given + literals)
-                if sum(1 for (_, at), _ in kept if at) <= _LONGEST:
+                if 1 <= sum(1 for (_, at), _ in kept if at) <= _LONGEST:
                     yield self._term(kept)
 
     def _worth(self, literal: Literal) -> float:
         """Lemmas read best, and are proved most often, when they speak of the given orders."""
         (name, _), sign = literal
         if name in GIVEN_ORDERS:
-            return (1.5 if sign else 2) + self._random.random()
-        return self._random.random() * (0.5 if name == "=" else 1.6)
+            return 1.5 + self._random.random() if sign else 0
+        return self._random.random() * 1.6 * _WORTH.get(name.split(".")[0], 1)
 
     def _term(self, literals: Sequence[Literal]) -> Term:
         used = sorted({i for (_, at), _ in literals for i in at})

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from verifier.proving.plan import relations
 from verifier.proving.proof import GoalName, Proof, Step, Witness
 from verifier.proving.smtlib import naming
-from verifier.proving.terms import Term, neg
+from verifier.proving.terms import Term, neg, relations
 from verifier.proving.theory import Theory
 from verifier.proving.words import formula_in_words, goal_in_words
 from verifier.syntax.claims import Claim

@@ -1,9 +1,10 @@
 """Checking a stored proof: its steps are rebuilt from the claim, and z3 answers each."""
 
+from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
-from verifier.errors import InputError, PermverifyError
+from verifier.errors import InputError
 from verifier.jobs.pool import Pool
 from verifier.proving import smtlib
 from verifier.proving.batches import in_order
@@ -47,9 +48,10 @@ def rebuilt(claim: Claim, proof: Proof) -> Rebuilt:
             raise InputError(f"in step {number}, a formula is nested too deeply") from None
         refuted.append(term)
     needed |= {"knuth" for goal in theory.goals["claim"] if goal.uses_knuth}
+    done = set(refuted)
     for owner in sorted(needed):
         for number, goal in enumerate(theory.goals[owner], 1):
-            if goal.failure not in refuted:
+            if goal.failure not in done:
                 whose = "the claim" if owner == "claim" else "Knuth's theorem"
                 raise InputError(f"no step proves goal {number} of {whose}")
     return Rebuilt(theory, refuted, problems)
@@ -68,11 +70,21 @@ def replay(claim: Claim, proof: Proof, pool: Pool) -> list[str]:
         problems = rebuilt(claim, proof).problems
     except InputError as error:
         return [error.cause]
-    faults = []
-    with in_order(pool, [partial(smtlib.solve, text) for text in problems]) as answers:
-        for number, answer in enumerate(answers, 1):
-            if isinstance(answer, PermverifyError):
-                faults.append(f"step {number} was not checked: {answer}")
-            elif answer != "unsat":
-                faults.append(f"z3 does not confirm step {number}: it answers {answer}")
-    return faults
+    with in_order(pool, [partial(smtlib.solve, text) for text in problems]) as outcomes:
+        return _faults([next(outcomes) for _ in problems])
+
+
+def replay_here(claim: Claim, proof: Proof) -> list[str]:
+    """`replay`, in this process."""
+    try:
+        return _faults(map(smtlib.solve, rebuilt(claim, proof).problems))
+    except InputError as error:
+        return [error.cause]
+
+
+def _faults(answers: Iterable[object]) -> list[str]:
+    return [
+        f"z3 does not confirm step {number}: {answer}"
+        for number, answer in enumerate(answers, 1)
+        if answer != "unsat"
+    ]

@@ -10,22 +10,25 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from verifier.errors import InputError, InternalError, Undecided
-from verifier.jobs.pool import Pool
+from verifier.errors import InternalError, PermverifyError, Undecided
+from verifier.jobs.pool import Job, Pool
 from verifier.proving.batches import TimedOut, in_order
-from verifier.proving.plan import Plan, make_plan, relations
+from verifier.proving.plan import Plan, make_plan
 from verifier.proving.proof import Proof, Step
-from verifier.proving.prover import Fact, Task, work
-from verifier.proving.terms import Term, hypotheses
+from verifier.proving.prover import Task, work
+from verifier.proving.replay import replay_here
+from verifier.proving.terms import Term, atoms, hypotheses
 from verifier.proving.theory import OutsideMethod
+from verifier.proving.workbench import Fact
 from verifier.syntax.claims import Claim
 
 EFFORT = 250_000
 """The calls of the SAT solver after which no new round starts."""
 
-_ROUNDS = (1_500, 4_000, 8_000, 12_000)
+_ROUNDS = (2_000, 5_000, 10_000)
 """The calls in each job of the first rounds. Later rounds are like the last."""
 _JOBS_IN_A_ROUND = 4
+_PATIENCE = (1, 1, 2, 1, 4)
 
 
 @dataclass(frozen=True)
@@ -45,146 +48,142 @@ def search(
     effort: int = EFFORT,
 ) -> Attempt:
     """Look for a proof until `deadline`, a value of `time.monotonic`, or the end of the effort."""
+
+    def call(job: Job) -> Any:
+        with in_order(pool, [job], deadline) as outcomes:
+            return _value(next(outcomes))
+
     state = None
     try:
-        with in_order(pool, [partial(make_plan, claim)], deadline) as outcomes:
-            state = _Search(_value(next(outcomes)), progress)
-        reason = state.run(pool, deadline, effort)
+        state = _Search(call(partial(make_plan, claim)), progress)
+        state.run(pool, deadline, effort)
+        proof = state.proof()
+        if faults := call(partial(replay_here, claim, proof)):
+            raise InternalError(f"a proof was found that does not replay: {faults[0]}")
+        return Attempt(proof, state.words(proved=True))
     except OutsideMethod as outside:
         reason = f"the claim is outside the method: {outside}"
     except TimedOut:
         reason = "the search timed out"
     except Undecided as undecided:
         reason = str(undecided)
-    return state.attempt(reason) if state else Attempt(None, reason=reason)
+    if state is None:
+        return Attempt(None, reason=reason)
+    return Attempt(None, state.words(proved=True), state.words(proved=False), reason)
 
 
 def _value(outcome: Any) -> Any:
-    if isinstance(outcome, Undecided | InputError | InternalError):
+    if isinstance(outcome, PermverifyError):
         raise outcome
     return outcome
 
 
 class _Search:
     def __init__(self, plan: Plan, progress: Callable[[str], None]) -> None:
-        self._plan, self._progress = plan, progress
+        self._plan, self._targets, self._progress = plan, plan.targets, progress
         self._facts: dict[Term, Fact] = {}
+        self._missing = {goal for goal, target in plan.targets.items() if target.is_required}
         self._false: set[Term] = set()
-        self._relations: dict[Term, frozenset[str]] = {}
+        self._spent = 0
 
-    def _open(self, only_required: bool) -> list[Term]:
-        return [
-            goal
-            for goal, target in self._plan.targets.items()
-            if goal not in self._facts and (target.is_required or not only_required)
-        ]
+    def words(self, proved: bool) -> tuple[str, ...]:
+        chosen = (t for goal, t in self._targets.items() if (goal in self._facts) == proved)
+        return tuple(target.words for target in chosen)
 
-    def run(self, pool: Pool, deadline: float | None, effort: int) -> str:
-        """Prove what can be proved, and say why the rest was not."""
-        spent, targets = 0, self._plan.targets
+    def run(self, pool: Pool, deadline: float | None, effort: int) -> None:
+        """Prove the required goals, or raise `Undecided`."""
         for number in count():
-            goals = [goal for goal in self._open(False) if goal not in self._false]
-            if not self._open(True):
-                break
-            if spent >= effort:
-                return "the search ran out of effort"
-            self._progress(f"round {number + 1}: {len(self._open(True))} goals to prove")
-            copies = max(1, _JOBS_IN_A_ROUND // len(goals)) if number else 1
-            calls = min(_ROUNDS[min(number, len(_ROUNDS) - 1)], effort)
+            if not self._missing:
+                return
+            if self._spent >= effort:
+                raise Undecided("the search ran out of effort")
+            self._progress(f"round {number + 1}: goals left to prove: {len(self._missing)}")
+            goals = [g for g in self._targets if g not in self._facts and g not in self._false]
+            calls, seeds = min(_ROUNDS[0], effort), [0]
             if number:
-                calls = min(calls, max(_ROUNDS[0], (effort - spent) // len(goals)))
-            jobs = [(goal, 100 * number + copy) for copy in range(copies) for goal in goals]
-            tasks = self._tasks(jobs, tuple(self._facts), calls)
-            with in_order(pool, (partial(work, task) for task in tasks), deadline) as outcomes:
-                for (goal, _), outcome in zip(jobs, outcomes, strict=True):
-                    facts, cost, seems_false = _value(outcome)
-                    spent += cost
-                    for fact in facts:
-                        self._learn(fact)
-                    if seems_false and targets[goal].is_required:
-                        return "a goal seems to be false; check the claim to a greater length"
-                    self._false |= {goal} if seems_false else set()
-                    if all(goal in self._facts for goal in goals if targets[goal].is_required):
-                        break
-        return ""
+                seeds = [10 * number + i for i in range(max(1, _JOBS_IN_A_ROUND // len(goals)))]
+                share = (effort - self._spent) // (len(goals) * len(seeds))
+                calls = max(calls, min(_ROUNDS[min(number, len(_ROUNDS) - 1)], share))
+            self._round(pool, deadline, [(goal, seed) for seed in seeds for goal in goals], calls)
+
+    def _round(
+        self, pool: Pool, deadline: float | None, work_list: list[tuple[Term, int]], calls: int
+    ) -> None:
+        known, done = tuple(self._facts), set[Term]()
+
+        def jobs() -> Iterator[Job]:
+            for goal, seed in work_list:
+                yield tuple if goal in done else partial(work, self._task(goal, known, calls, seed))
+
+        with in_order(pool, jobs(), deadline) as outcomes:
+            for (goal, _), outcome in zip(work_list, outcomes, strict=True):
+                # Whether such a job ran depends on the workers, so its outcome is never used.
+                if goal in done:
+                    continue
+                facts, spent, seems_false = _value(outcome)
+                self._spent += spent
+                for fact in facts:
+                    self._learn(fact)
+                if seems_false and goal in self._missing:
+                    raise Undecided("a goal seems to be false: check the claim to a greater length")
+                if seems_false:
+                    self._false.add(goal)
+                if seems_false or goal in self._facts:
+                    done.add(goal)
+                if not self._missing:
+                    return
 
     def _learn(self, fact: Fact) -> None:
         if fact.term not in self._facts:
             self._facts[fact.term] = fact
-            if fact.term in self._plan.targets:
-                self._progress(f"proved: {self._plan.targets[fact.term].words}")
+            self._missing.discard(fact.term)
+            if fact.term in self._targets:
+                self._progress(f"proved: {self._targets[fact.term].words}")
 
-    def _reach(self, term: Term) -> frozenset[str]:
-        if term not in self._relations:
-            self._relations[term] = frozenset(relations(self._plan.definitions, [term]))
-        return self._relations[term]
-
-    def _tasks(
-        self, jobs: list[tuple[Term, int]], known: tuple[Term, ...], calls: int
-    ) -> Iterator[Task]:
-        plan = self._plan
-        for goal, seed in jobs:
-            ours = self._reach(goal)
-            useful = [
-                term
-                for term in known
-                if self._reach(term) <= ours and {*hypotheses(term)} <= {*hypotheses(goal)}
-            ]
-            # A user's lemma may bring in other machines and patterns, so some jobs go without.
-            if (seed + seed // 100) % 2:
-                useful += [t for t in known if t not in useful and self._is_users(t)]
-            lemmas = [t for a in plan.advice for t in a.lemmas if self._reach(t) <= ours]
-            notions = [
-                notion
-                for advice in plan.advice
-                if self._reach(advice.notions[-1]) <= ours
-                for notion in advice.notions
-            ]
-            needed = relations(plan.definitions, [goal, *useful])
-            definitions = {name: plan.definitions[name] for name in needed}
-            yield Task(definitions, goal, (*useful,), (*lemmas,), (*notions,), calls, seed)
-
-    def _is_users(self, term: Term) -> bool:
-        target = self._plan.targets.get(term)
-        return (
-            target is not None
-            and target.name.owner.startswith("lemma")
-            and not (
-                target.uses_knuth
-                and any(self._plan.targets[g].name.owner == "knuth" for g in self._open(False))
-            )
+    def _task(self, goal: Term, known: tuple[Term, ...], calls: int, seed: int) -> Task:
+        plan, given = self._plan, {*hypotheses(goal)}
+        ours, turn = plan.reach(goal), seed + seed // 10
+        useful = [t for t in known if plan.reach(t) <= ours and {*hypotheses(t)} <= given]
+        # A user's lemma may bring in other machines and patterns, so some jobs go without.
+        if turn % 3:
+            useful += [t for t in known if self._is_users(t) and t not in useful]
+        advice = [advice for advice in plan.advice if advice.relations <= ours]
+        needed = frozenset().union(ours, *map(plan.reach, useful))
+        return Task(
+            {name: plan.definitions[name] for name in sorted(needed)},
+            goal,
+            tuple(useful),
+            tuple(t for a in advice for t in a.lemmas if plan.reach(t) <= ours),
+            tuple(dict.fromkeys(notion for a in advice for notion in a.notions)),
+            calls,
+            _PATIENCE[turn % len(_PATIENCE)] if seed >= 20 else 1,
+            seed,
         )
 
-    def attempt(self, reason: str) -> Attempt:
-        targets, remaining = self._plan.targets, self._open(True)
-        proved = tuple(target.words for goal, target in targets.items() if goal in self._facts)
-        if remaining:
-            return Attempt(
-                None, proved, tuple(targets[goal].words for goal in self._open(False)), reason
-            )
-        return Attempt(self._proof(), proved)
+    def _is_users(self, term: Term) -> bool:
+        return term in self._targets and self._targets[term].name.owner.startswith("lemma")
 
-    def _proof(self) -> Proof:
-        """The required goals and what they rest on, each after its premises."""
-        targets = self._plan.targets
+    def proof(self) -> Proof:
+        """The claim's goals and what they rest on, each after its premises."""
         numbers: dict[Term, int] = {}
         steps: list[Step] = []
 
         def write(term: Term) -> int:
             if term not in numbers:
                 uses = tuple(map(write, self._facts[term].premises))
-                name = targets[term].name if term in targets else term
+                name = self._targets[term].name if term in self._targets else term
                 steps.append(Step(name, uses, self._facts[term].argument))
                 numbers[term] = len(steps)
             return numbers[term]
 
-        for goal, target in targets.items():
-            if target.is_required:
+        for goal, target in self._targets.items():
+            if target.name.owner == "claim":
                 write(goal)
-        if any(targets[term].uses_knuth for term in numbers if term in targets):
-            for goal, target in targets.items():
-                if target.name.owner == "knuth":
-                    write(goal)
-        uses_lemmas = any(map(self._is_users, numbers))
-        lemmas = tuple((lemma.name, lemma.origin) for lemma in self._plan.lemmas if uses_lemmas)
-        return Proof(tuple(steps), lemmas)
+        if any(self._targets[term].uses_knuth for term in numbers if term in self._targets):
+            for goal in self._plan.knuth:
+                write(goal)
+        spoken = (*numbers, *(notion for step in steps for notion in step.argument.notions))
+        borrows = any(a[0] in self._plan.lemma_relations for t in spoken for a in atoms(t))
+        if not borrows and not any(map(self._is_users, numbers)):
+            return Proof(tuple(steps))
+        return Proof(tuple(steps), tuple((lemma.name, lemma.origin) for lemma in self._plan.lemmas))

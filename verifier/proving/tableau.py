@@ -7,7 +7,7 @@ false, or it has an extremal witness, which becomes a new entry. Both cases are 
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from random import Random
 from typing import NamedTuple, TypeAlias
@@ -44,14 +44,14 @@ class Tableau:
     grounding: Grounding
     scope: Sequence[str]
     """The existentials that matter."""
-    extremes: Mapping[str, tuple[Extreme, ...]]
+    extremes: Callable[[str], tuple[Extreme, ...]]
     random: Random
     room: int
     allowance: int
     """The most calls of the solver."""
     spent: int = 0
-    diagrams: list[Diagram] = field(default_factory=list)
-    """The diagrams on the open branch."""
+    branch: list[tuple[Diagram, list[Choice]]] = field(default_factory=list)
+    """The diagrams on the open branch, each with the choices that led to it."""
 
     def refute(self, assumed: list[int], ages: list[int], made: list[Choice]) -> Refutation:
         """`ages` has an item for each entry: how many choices lead up to it."""
@@ -61,19 +61,19 @@ class Tableau:
             if isinstance(found, set):
                 return self._closed(Refutation(size, sorted(found), [], found), excluded)
             diagram, debts = found
-            self.diagrams.append(diagram)
+            self.branch.append((diagram, made))
             name, arguments = min(debts, key=lambda debt: self._age(debt, ages))
             count = len(self.grounding.names.existentials[name].bound)
             if size + count > self.room:
                 raise GaveUp
-            choice = Choice(name, arguments, (*range(size, size + count),), self.extremes[name])
+            choice = Choice(name, arguments, (*range(size, size + count),), self.extremes(name))
             self.grounding.using(size + count)
             selector = self.grounding.selector(choice)
             age = 1 + max((ages[x] for x in arguments), default=0)
             case = self.refute(
                 [*assumed, *excluded, selector], ages + [age] * count, [*made, choice]
             )
-            self.diagrams.pop()
+            self.branch.pop()
             if selector not in case.rests_on:
                 return self._closed(case, excluded)
             case.rests_on.remove(selector)

@@ -4,7 +4,7 @@ A term is `("and", *terms)`, `("or", *terms)`, `("not", term)`, `("iff", term, t
 `("exists", variables, term)`, or an atom `(relation, *variables)`, where `=` is a relation.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 Term: TypeAlias = tuple[Any, ...]
@@ -92,3 +92,15 @@ def hypotheses(term: Term) -> list[Term]:
     """The named closed formulas among the conditions of a closed formula."""
     parts = conjuncts(term[2] if term[0] == "exists" else term)
     return [part for part in parts if len(part) == 1 and part[0] not in CONNECTIVES]
+
+
+def relations(definitions: Mapping[str, Definition], terms: Iterable[Term]) -> list[str]:
+    """The defined relations that the formulas depend on, in order of first appearance."""
+    found: dict[str, None] = {}
+    pending = list(terms)
+    for term in pending:
+        for name, *_ in atoms(term):
+            if name in definitions and name not in found:
+                found[name] = None
+                pending.append(definitions[name].body)
+    return list(found)

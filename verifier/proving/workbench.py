@@ -1,0 +1,132 @@
+"""Single attempts on formulas, which share their solvers and what they have refuted."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from random import Random
+from typing import NamedTuple
+
+from verifier.errors import InternalError
+from verifier.proving import smtlib
+from verifier.proving.diagrams import Diagram
+from verifier.proving.grounding import Choice, GaveUp, Grounding
+from verifier.proving.hints import Cores, Transcript
+from verifier.proving.induction import Extremes, Induction
+from verifier.proving.names import Names, disorder
+from verifier.proving.proof import Argument
+from verifier.proving.tableau import Counterexample, Tableau
+from verifier.proving.terms import Definition, Term, atoms
+from verifier.proving.theory import GIVEN_ORDERS
+
+
+class Fact(NamedTuple):
+    """A formula that z3 has confirmed to be impossible, given that its premises are."""
+
+    term: Term
+    premises: tuple[Term, ...]
+    argument: Argument
+
+
+class Limits(NamedTuple):
+    room: int
+    """How many entries a branch may name besides those of the counterexample."""
+    calls: int
+
+
+class Workbench:
+    def __init__(
+        self, definitions: Mapping[str, Definition], topics: Sequence[Term], random: Random
+    ) -> None:
+        """`topics` are the formulas whose relations most attempts will need."""
+        self.names, self._definitions, self._random = Names(definitions), definitions, random
+        self.facts: list[Fact] = []
+        self.false: set[Term] = set()
+        self.failures: Counter[Term] = Counter()
+        self.spent = 0
+        self._flat: dict[Term, tuple[Term, list[str]]] = {}
+        self._inductions: dict[tuple[Term, str], Induction] = {}
+        self._cores: dict[int, Cores] = {}
+        reached = self.reach(topics)
+        self.given = [order for order in GIVEN_ORDERS if order in (*reached, *GIVEN_ORDERS[:2])]
+        self._eager = [name for name in reached if self._is_small(name)]
+
+    def _is_small(self, name: str) -> bool:
+        e = self.names.existentials.get(name)
+        return e is not None and bool(e.parameters) and len(e.parameters + e.bound) <= 3
+
+    def _flattened(self, term: Term) -> tuple[Term, list[str]]:
+        if term not in self._flat:
+            pending, reached = [self.names.flat(term)], dict[str, None]()
+            for part in pending:
+                for name, *_ in atoms(part):
+                    meaning = self.names.existentials.get(name) or self.names.relations.get(name)
+                    pending += [meaning.body] if meaning and name not in reached else []
+                    reached[name] = None
+            self._flat[term] = pending[0], list(reached)
+        return self._flat[term]
+
+    def reach(self, terms: Iterable[Term]) -> list[str]:
+        """The relations and existentials that the formulas depend on."""
+        return list(dict.fromkeys(name for term in terms for name in self._flattened(term)[1]))
+
+    def attempt(
+        self, term: Term, premises: Sequence[Term], notions: Sequence[Term], limits: Limits
+    ) -> list[Diagram]:
+        """One tableau for a closed formula. If it fails, the diagrams that it could not refute."""
+        reached = self.reach([term, *premises, *notions])
+        scope = [name for name in reached if name in self.names.existentials]
+        orders = self.given * 2 + [name for name in reached if disorder(name) in premises]
+        # A solver that has grown to many entries is slower on few, so each room has its own.
+        if limits.room not in self._cores:
+            self._cores[limits.room] = Cores(Grounding(self.names, self.given, self._eager))
+        cores = self._cores[limits.room]
+        grounding, flat = cores.grounding, self._flattened(term)[0]
+        size = len(term[1]) if term[0] == "exists" else 1
+        chosen: dict[str, Extremes] = {}
+
+        def extremes(name: str) -> Extremes:
+            if name not in chosen:
+                usual = 1 if not self.failures[term] else 0.15 if name == flat[0] else 0.6
+                chosen[name] = self._induction(term, name).choose(orders, usual)
+            return chosen[name]
+
+        tableau = Tableau(
+            grounding, scope, extremes, self._random, size + limits.room, limits.calls
+        )
+        try:
+            grounding.using(size)
+            denials = {-grounding.literal(self._flattened(p)[0], {}): p for p in premises}
+            root = (
+                Choice(flat[0], (), (*range(size),), extremes(flat[0]))
+                if term[0] == "exists"
+                else None
+            )
+            supposed = grounding.selector(root) if root else grounding.literal(flat, {})
+            refutation = tableau.refute([supposed, *denials], [0] * size, [root] if root else [])
+        except Counterexample:
+            self.false.add(term)
+            return []
+        except GaveUp:
+            self.failures[term] += 1
+            for diagram, made in tableau.branch[-1:]:
+                for choice in made:
+                    self._induction(term, choice.name).learn(diagram, choice)
+            return [diagram for diagram, _ in tableau.branch]
+        finally:
+            self.spent += tableau.spent + 1
+        used = tuple(p for literal, p in denials.items() if literal in refutation.rests_on)
+        transcript = Transcript(cores, scope)
+        transcript.add(root, refutation, {}, {})
+        self._confirm(Fact(term, used, transcript.argument(self._definitions, [term, *used])))
+        return []
+
+    def _induction(self, term: Term, name: str) -> Induction:
+        if (term, name) not in self._inductions:
+            self._inductions[term, name] = Induction(self.names.existentials[name], self._random)
+        return self._inductions[term, name]
+
+    def _confirm(self, fact: Fact) -> None:
+        answer = smtlib.solve(smtlib.problem(self._definitions, *fact))
+        if answer == "unsat":
+            self.facts.append(fact)
+        else:
+            raise InternalError("DEBUG z3 refused")
