@@ -1,11 +1,18 @@
 """`run`."""
 
+from enum import StrEnum
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from verifier.cli.shared import Jobs, Json, Out, Timeout
 from verifier.cli.terminal import Exit, print_json
+
+
+class Format(StrEnum):
+    text = "text"
+    svg = "svg"
+    tikz = "tikz"
 
 
 def run(
@@ -13,6 +20,7 @@ def run(
     permutation: Annotated[
         list[str], Argument(metavar="PERMUTATION", help="3142, 3 1 4 2, 3,1,4,2 or [3, 1, 4, 2].")
     ],
+    format: Annotated[Format, Option(help="Tables of steps, or a picture.")] = Format.text,
     json: Json = False,
     out: Out = None,
     timeout: Timeout = None,
@@ -23,11 +31,12 @@ def run(
     \b
     Example:
       permverify run "stack(132,231) then stack(21)" 2314
+      permverify run "stack(132,231)" 2314 --format svg > run.svg
     """
     from functools import partial
 
     from verifier import api, operations
-    from verifier.store.files import make_folder, write_json
+    from verifier.store.files import make_folder, write_json, write_text
 
     done = operations.within(timeout, partial(api.run, map, " ".join(permutation)))
     passes = [
@@ -35,11 +44,18 @@ def run(
         for one in done.passes
     ]
     content = {"map": map, "input": done.input, "output": done.output, "passes": passes}
+    picture = None
+    if format is not Format.text:
+        from verifier.pictures.drawing import draw
+
+        picture = draw(done, "svg" if format is Format.svg else "tikz")
     if out is not None:
         make_folder(out)
         write_json(out / "run.json", "run", content)
+        if picture:
+            write_text(out / f"run.{format}", picture)
     if json:
-        print_json(content)
+        print_json(content | ({"picture": picture} if picture else {}))
     else:
-        print(done)
+        print(picture or f"{done}\n", end="")
     return Exit.AS_EXPECTED

@@ -1,0 +1,55 @@
+"""`report`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from verifier.cli.shared import Jobs, Json, Timeout
+from verifier.cli.terminal import Exit, note, print_json, printable
+
+
+class Format(StrEnum):
+    html = "html"
+    latex = "latex"
+    svg = "svg"
+    tikz = "tikz"
+
+
+def report(
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="What check, prove or count wrote with --out.")
+    ],
+    format: Annotated[
+        Format, Option(help="A page, a table of the verdicts, or a picture of each witness.")
+    ] = Format.html,
+    json: Json = False,
+    out: Annotated[
+        Path | None, Option("--out", metavar="DIR", help="Write here, not beside the results.")
+    ] = None,
+    timeout: Timeout = None,
+    jobs: Jobs = None,
+) -> Exit:
+    """Write one HTML page from stored results, and print its path.
+
+    \b
+    Example:
+      permverify check "Sort(132,231) == Av(1324)" --out found
+      permverify report found
+      permverify report found --format tikz --out figures
+    """
+    from functools import partial
+
+    from verifier.operations import within
+    from verifier.pictures import reports
+
+    files = within(timeout, partial(reports.contents, folder, format.value))
+    paths = [str(path) for path in reports.write(files, out or folder)]
+    if json:
+        print_json({"format": format.value, "paths": paths})
+    elif paths:
+        print(printable("\n".join(paths)))
+    else:
+        note(f"{folder} holds no witness to draw")
+    return Exit.AS_EXPECTED

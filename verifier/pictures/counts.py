@@ -1,0 +1,39 @@
+"""The counts that `count --out` stores."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from verifier.errors import InputError
+from verifier.store.files import read_json
+
+FILE = "counts.json"
+
+
+@dataclass(frozen=True)
+class Counts:
+    set: str
+    method: str
+    counts: list[int]
+    by_first: list[list[int]]
+    reason: str
+    """Why the count stopped early, if it did."""
+
+
+def _is_row(row: object) -> bool:
+    return isinstance(row, list) and all(type(count) is int and count >= 0 for count in row)
+
+
+def load_counts(folder: Path) -> Counts | None:
+    path = folder / FILE
+    if not path.is_file():
+        return None
+    data = read_json(path, "counts")
+    texts = data.get("set"), data.get("method"), data.get("reason", "")
+    counts, by_first = data.get("counts"), data.get("by_first", [])
+    if not (
+        all(isinstance(text, str) for text in texts)
+        and isinstance(by_first, list)
+        and all(map(_is_row, [counts, *by_first]))
+    ):
+        raise InputError(f"{path} is damaged", "restore it, or move it away")
+    return Counts(data["set"], data["method"], data["counts"], by_first, data.get("reason", ""))

@@ -1,0 +1,39 @@
+"""`draw`: a permutation, a run or a witness, as SVG or TikZ."""
+
+from collections.abc import Iterable
+from typing import Literal
+
+from verifier.errors import InputError
+from verifier.permuta_bridge import as_perm
+from verifier.pictures import wording
+from verifier.pictures.frames import run_picture
+from verifier.pictures.plots import plot
+from verifier.pictures.shapes import Picture
+from verifier.pictures.svg import svg
+from verifier.pictures.tikz import tikz
+from verifier.pictures.witness import replayed, witness_picture
+from verifier.result import Result, Run
+from verifier.syntax.permutations import show_perm
+
+
+def _picture(thing: Result | Run | str | Iterable[int]) -> tuple[Picture, str]:
+    if isinstance(thing, Run):
+        return run_picture(thing.passes), f"The run from {thing.input} to {thing.output}"
+    if isinstance(thing, Result):
+        account = replayed(thing)
+        if account is None:
+            raise InputError(f"{thing.name[:80]} has no witness to draw: {thing.verdict}")
+        return witness_picture(thing, account), f"{wording.readable(thing.claim)}: {thing.verdict}"
+    perm = as_perm(thing)
+    return plot(perm), f"The plot of {show_perm(perm)}"
+
+
+def draw(thing: Result | Run | str | Iterable[int], format: Literal["svg", "tikz"] = "svg") -> str:
+    """The source of a picture: a permutation's plot, a run's steps, or a result's witness.
+
+    >>> draw("2314", "tikz").splitlines()[0]
+    '% The plot of 2314'
+    """
+    if format not in ("svg", "tikz"):
+        raise InputError(f"there is no format {format}", "use svg or tikz")
+    return svg(*_picture(thing)) if format == "svg" else tikz(*_picture(thing))

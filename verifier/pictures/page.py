@@ -1,0 +1,52 @@
+"""The report as one HTML page, which needs no other file and no network."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from verifier.pictures import charts, frames, wording
+from verifier.pictures.counts import Counts
+from verifier.pictures.shapes import Picture
+from verifier.pictures.svg import svg
+from verifier.pictures.witness import replayed
+from verifier.result import Length, Result
+from verifier.syntax.permutations import show_perm
+from verifier.version import __version__
+
+
+def _inline(picture: Picture, description: str) -> Markup:
+    return Markup(svg(picture, description, themed=True))
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
+
+
+def _by_length(lengths: Sequence[Length], field: str) -> dict[int, float]:
+    return {length.n: getattr(length, field) for length in lengths}
+
+
+def page(title: str, results: Sequence[Result], counts: Counts | None) -> str:
+    environment = Environment(
+        loader=PackageLoader("verifier.pictures"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(
+        svg=_inline, duration=_duration, perm=show_perm, by_length=_by_length
+    )
+    environment.globals.update(charts=charts, frames=frames, wording=wording, enumerate=enumerate)
+    text = environment.get_template("page.html").render(
+        title=title,
+        claims=[(result, replayed(result)) for result in results],
+        tally=Counter(result.status for result in results),
+        amiss=sum(not r.as_expected and r.status != "unknown" for r in results),
+        counts=counts,
+        version=__version__,
+    )
+    # A folder's name need not be valid Unicode.
+    return text.encode(errors="replace").decode()

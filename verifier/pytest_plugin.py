@@ -1,0 +1,106 @@
+"""Claim files as pytest tests, one test a claim.
+
+Every pytest run loads this module, so the rest of the package is imported only for a claim file.
+"""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import pytest
+
+from verifier.errors import InputError, PermverifyError
+
+if TYPE_CHECKING:
+    from verifier.checking.options import Options
+    from verifier.syntax.claims import Claim
+
+T = TypeVar("T")
+
+_SETTINGS = {
+    "up_to": ("N", "check every length through N (default: the claim's own bound, or 8)"),
+    "timeout": ("SECONDS", "fail a claim that is undecided after this long"),
+    "jobs": ("J", "worker processes for each claim (default: all cores, or 1 under xdist)"),
+}
+
+
+class ClaimWarning(UserWarning):
+    """A claim holds, but perhaps only because nothing meets its hypothesis."""
+
+
+def _flag(name: str) -> str:
+    return f"--claims-{name.replace('_', '-')}"
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("permverify", "claim files (permverify)")
+    for name, (metavar, meaning) in _SETTINGS.items():
+        group.addoption(_flag(name), metavar=metavar, help=meaning)
+        parser.addini(f"claims_{name}", meaning)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line("markers", "claims: a claim in a *.claims file")
+
+
+def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> ClaimFile | None:
+    return ClaimFile.from_parent(parent, path=file_path) if file_path.suffix == ".claims" else None
+
+
+def _setting(config: pytest.Config, name: str, kind: Callable[[str], T]) -> T | None:
+    given = config.getoption(f"claims_{name}") or config.getini(f"claims_{name}")
+    try:
+        return None if given == "" else kind(str(given))
+    except ValueError:
+        wanted = "a whole number" if kind is int else "a number"
+        raise InputError(f"{_flag(name)} (claims_{name}) takes {wanted}, not {given!r}") from None
+
+
+class ClaimFile(pytest.File):
+    def collect(self) -> Iterator[ClaimItem]:
+        from verifier.checking.options import Options
+        from verifier.reading import read_file
+
+        config = self.config
+        try:
+            options = Options(_setting(config, "up_to", int), _setting(config, "timeout", float))
+            jobs = _setting(config, "jobs", int)
+            claims = read_file(self.path)
+        except InputError as error:
+            if error.cause == f"{self.path} holds no claim":
+                return
+            raise self.CollectError(f"error: {error}") from None
+        if jobs is None and hasattr(config, "workerinput"):
+            jobs = 1  # xdist already has a process on each core.
+        for claim in claims:
+            yield ClaimItem.from_parent(
+                self, name=claim.name, claim=claim, options=options, jobs=jobs
+            )
+
+
+class ClaimItem(pytest.Item):
+    def __init__(self, *, claim: Claim, options: Options, jobs: int | None, **node: Any) -> None:
+        super().__init__(**node)
+        self.claim, self.options, self.jobs = claim, options, jobs
+        self.add_marker("claims")
+
+    def runtest(self) -> None:
+        from verifier.operations import decide
+
+        [result] = decide([self.claim], self.options, jobs=self.jobs)
+        self.user_properties += [("verdict", result.verdict), ("bound", result.bound)]
+        if not result.as_expected:
+            pytest.fail(f"{result}\n\nthe claim: {result.claim}", pytrace=False)
+        for warning in result.warnings:
+            warnings.warn_explicit(f"{self.name}: {warning}", ClaimWarning, str(self.path), 0)
+
+    def repr_failure(self, excinfo: pytest.ExceptionInfo[BaseException], style: Any = None) -> Any:
+        if isinstance(excinfo.value, PermverifyError | ClaimWarning):
+            return f"error: {excinfo.value}"
+        return super().repr_failure(excinfo, style)
+
+    def reportinfo(self) -> tuple[Path, int, str]:
+        return self.path, 0, f"claim {self.name}"
