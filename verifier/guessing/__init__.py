@@ -1,0 +1,1 @@
+"""Guessing a pattern characterization of a set. docs/guessing.md describes the search."""

@@ -1,0 +1,66 @@
+"""`guess`, for the public API and the command line."""
+
+from pathlib import Path
+from typing import Any
+
+from verifier import operations, reading
+from verifier.checking import plan
+from verifier.checking.engine import Progress
+from verifier.checking.options import Options, check_length, check_timeout
+from verifier.guessing import space
+from verifier.guessing.refine import Refinement
+from verifier.guessing.result import Guess, summary
+from verifier.guessing.spelling import left_side
+from verifier.jobs.batch import deadline_after
+from verifier.jobs.pool import open_pool
+from verifier.permuta_bridge import from_permuta
+from verifier.store.files import make_folder, write_json
+
+
+def search(
+    set: Any,
+    up_to: int,
+    allowed: space.Space,
+    timeout: float | None,
+    jobs: int | None,
+    out: operations.Location | None,
+    progress: Progress = lambda _: None,
+) -> Guess:
+    """Refuse bad input, a bad folder included, and then search. It stores nothing."""
+    check_length(up_to, "the bound")
+    check_timeout(timeout)
+    deadline = deadline_after(timeout)
+    formula = operations.read_set(set)
+    given = left_side(set if isinstance(set, str) else from_permuta(set), formula)
+    plan.refuse_past_limits(reading.read_claim(f"{given} == All"), Options(up_to))
+    with open_pool(jobs) as pool:
+        if out is not None:
+            make_folder(Path(out))
+        return Refinement(given, formula, allowed, up_to, pool, deadline, progress).run()
+
+
+def store(found: Guess, out: operations.Location) -> None:
+    write_json(Path(out) / "guess.json", "guess", summary(found))
+
+
+def guess(
+    set: Any,
+    up_to: int = space.DEFAULT_BOUND,
+    *,
+    max_patterns: int = space.DEFAULT_PATTERNS,
+    max_length: int = space.DEFAULT_LENGTH,
+    max_mesh_length: int = space.DEFAULT_MESH_LENGTH,
+    timeout: float | None = None,
+    jobs: int | None = None,
+    out: operations.Location | None = None,
+) -> Guess:
+    """Propose a pattern characterization of a set, and check it through `up_to`.
+
+    >>> guess("Sort(132, 231)", up_to=6, jobs=1).set
+    'Av(1324, 2314)'
+    """
+    allowed = space.Space(max_patterns, max_length, max_mesh_length)
+    found = search(set, up_to, allowed, timeout, jobs, out)
+    if out is not None:
+        store(found, out)
+    return found

@@ -1,0 +1,40 @@
+"""The preferred characterization that agrees with a sample."""
+
+from collections.abc import Iterator
+
+from verifier.guessing import candidates, obstructions
+from verifier.guessing.candidates import Candidate
+from verifier.guessing.cover import cheapest_cover
+from verifier.guessing.occurrences import Table, tabulate
+from verifier.guessing.sample import Obstruction, Sample
+from verifier.guessing.shadings import meshes
+from verifier.guessing.space import Space
+from verifier.syntax.tree import Pattern
+
+
+def _preferences(table: Table, space: Space) -> Iterator[list[Candidate]]:
+    """Ever wider choices of patterns."""
+    allowed = candidates.classical(table)
+    yield allowed
+    allowed = allowed + candidates.vincular_and_barred(table)
+    yield allowed
+    allowed = allowed + candidates.bivincular(table)
+    yield allowed + meshes(table, allowed, 3 * space.max_patterns)
+
+
+def _reading_order(pattern: Pattern) -> tuple[object, ...]:
+    return not pattern.is_classical, len(pattern.perm), pattern.bars, pattern.perm, pattern.shading
+
+
+def propose(sample: Sample, space: Space) -> tuple[Pattern, ...] | Obstruction | None:
+    """Patterns that the members avoid and the non-members do not. None proves nothing."""
+    table = tabulate(sample, space)
+    if (perm := obstructions.inseparable(table)) is not None:
+        return Obstruction((perm,))
+    if (perms := obstructions.independent(table, space.max_patterns + 1)) is not None:
+        return Obstruction(perms)
+    for allowed in _preferences(table, space):
+        cover = cheapest_cover(allowed, table.everything, space.max_patterns)
+        if cover is not None:
+            return tuple(sorted((each.pattern for each in cover), key=_reading_order))
+    return None
