@@ -1,0 +1,1 @@
+"""LRAT proofs that a claim has no counterexample of some length. See docs/certificates.md."""
