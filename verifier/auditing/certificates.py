@@ -1,0 +1,43 @@
+"""Checking one stored certificate."""
+
+from pathlib import Path
+
+from verifier.auditing.findings import Remark, problem
+from verifier.auditing.stored import Faulty, copies, reading
+from verifier.certificates import lrat
+from verifier.checking.plan import refuse_large_encoding
+from verifier.result import Certificate
+from verifier.sat.cnf import encode
+from verifier.syntax import tree
+
+
+def check_certificate(
+    folder: Path, certificate: Certificate, statement: tree.Encodable | None, n: int
+) -> list[Remark]:
+    """What is wrong with it. With no statement, what the CNF means is left open."""
+    found, problems = [], []
+    for name, digest in (
+        (certificate.cnf, certificate.cnf_sha256),
+        (certificate.lrat, certificate.lrat_sha256),
+    ):
+        try:
+            found.append(copies(folder, name, digest))
+        except Faulty as fault:
+            problems.append(problem(str(fault)))
+    if problems:
+        return problems
+    cnfs, proofs = found
+    if statement is not None:
+        refuse_large_encoding(statement, n)
+    try:
+        for path in cnfs:
+            with reading(folder, path) as file:
+                clauses = list(lrat.read_cnf(file))
+                if statement is not None and clauses != encode([statement], n).clauses:
+                    raise lrat.Rejected(f"it is not the encoding of the claim at length {n}")
+        for path in proofs:
+            with reading(folder, path) as file:
+                lrat.check(clauses, file)
+    except Faulty as fault:
+        return [problem(str(fault))]
+    return []

@@ -1,0 +1,103 @@
+"""What an audit reports."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass
+from itertools import groupby
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+Verdict: TypeAlias = Literal["passed", "no certificate", "incomplete", "failed"]
+
+
+class Remark(NamedTuple):
+    """One fact, and the best verdict that it allows."""
+
+    verdict: Verdict
+    text: str
+
+
+def problem(text: str) -> Remark:
+    return Remark("failed", text)
+
+
+def gap(text: str) -> Remark:
+    return Remark("incomplete", text)
+
+
+def note(text: str) -> Remark:
+    return Remark("passed", text)
+
+
+def show_lengths(lengths: Iterable[int]) -> str:
+    """
+    >>> show_lengths([1, 2, 3, 7])
+    'n = 1..3, 7'
+    """
+    runs = groupby(enumerate(sorted(set(lengths))), lambda pair: pair[1] - pair[0])
+    spans = ([n for _, n in run] for _, run in runs)
+    return "n = " + ", ".join(f"{s[0]}..{s[-1]}" if s[1:] else str(s[0]) for s in spans)
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The audit of one claim. `status` and `up_to` are as stored; `verdict` judges them."""
+
+    name: str
+    claim: str
+    definitions: tuple[str, ...]
+    """The claim's own definitions, on which its meaning depends."""
+    status: str
+    up_to: int
+    verdict: Verdict
+    problems: tuple[str, ...] = ()
+    """What is wrong."""
+    gaps: tuple[str, ...] = ()
+    """What could have been confirmed, and was not."""
+    notes: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.verdict in ("passed", "no certificate")
+
+    def __str__(self) -> str:
+        reach = f" through n = {self.up_to}" * (self.status == "holds")
+        lines = [f"{self.name}: {self.verdict} (stored as {self.status}{reach})"]
+        claim = " ".join(self.claim.split())
+        lines += [f"claim: {claim}"] * (claim != self.name)
+        lines += [*self.definitions, *(f"problem: {text}" for text in self.problems)]
+        lines += [*(f"not confirmed: {text}" for text in self.gaps), *self.notes]
+        return "\n  ".join(" ".join(line.split()) for line in lines)
+
+
+@dataclass(frozen=True)
+class Audit:
+    """The audit of a folder. It is true only if it passed, so `assert audit(...)` can fail."""
+
+    findings: tuple[Finding, ...]
+    problems: tuple[str, ...] = ()
+    """What is wrong with the folder as a whole."""
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> Literal["passed", "incomplete", "failed"]:
+        if self.problems or any(finding.verdict == "failed" for finding in self.findings):
+            return "failed"
+        return "passed" if self.findings and all(self.findings) else "incomplete"
+
+    def __bool__(self) -> bool:
+        return self.verdict == "passed"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict,
+            "passed": bool(self),
+            "claims": [asdict(finding) for finding in self.findings],
+            "problems": self.problems,
+            "notes": self.notes,
+        }
+
+    def __str__(self) -> str:
+        verdicts = [finding.verdict for finding in self.findings]
+        said = {"no certificate": "with no certificate"}
+        tally = ", ".join(f"{verdicts.count(v)} {said.get(v, v)}" for v in dict.fromkeys(verdicts))
+        lines = [*map(str, self.findings), *(f"problem: {text}" for text in self.problems)]
+        last = f"audit {self.verdict}" + (f" (claims: {tally})" if tally else "")
+        return "\n".join([*lines, *self.notes, last])

@@ -1,0 +1,101 @@
+"""Whether a stored result agrees with itself and with the claim that its text spells."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import Any, Literal, TypeAlias
+
+from verifier import limits, reading
+from verifier.auditing.findings import Remark, note, problem, show_lengths
+from verifier.checking.plan import CERTIFIED, EXHAUSTIVE, SAT
+from verifier.compiled.support import supports
+from verifier.counting.methods import SWEEP_LENGTH
+from verifier.result import Length, Result
+from verifier.syntax import tree
+from verifier.syntax.claims import Claim
+from verifier.syntax.parser import parse, span
+from verifier.syntax.source import Source
+
+Support: TypeAlias = Literal["certified", "solver", "computed", "lacking"]
+
+
+def support(claim: Claim, length: Length) -> Support:
+    """What a length rests on: certificates, a solver's word, a computation, or a false label."""
+    encodable = [i for i, c in enumerate(claim.cases) if isinstance(c.statement, tree.Encodable)]
+    methods = length.method.split(", ")
+    if length.certificates or CERTIFIED in methods:
+        complete = encodable and encodable == [each.case for each in length.certificates]
+        return "certified" if complete else "lacking"
+    if not encodable:
+        return "computed"
+    if SAT in methods:
+        return "solver"
+    statements = [claim.cases[i].statement for i in encodable]
+    could_sweep = length.n <= SWEEP_LENGTH and all(
+        isinstance(each, tree.Encodable) and supports(each) for each in statements
+    )
+    return "computed" if EXHAUSTIVE in methods and could_sweep else "lacking"
+
+
+def _length_faults(claim: Claim, result: Result) -> Iterator[str]:
+    listed = [length.n for length in result.evidence.lengths]
+    last = min(claim.longest or limits.LENGTH, limits.LENGTH)
+    if not 0 <= result.up_to <= max(last, claim.shortest - 1):
+        yield f"up_to is {result.up_to}, which is not a length that the claim can be checked at"
+        return
+    wanted = list(range(claim.shortest, result.up_to + 1))
+    if missing := set(wanted) - set(listed):
+        yield f"up_to is {result.up_to}, but there is no record of {show_lengths(missing)}"
+    elif listed != wanted:
+        yield f"up_to is {result.up_to}, which does not agree with the list of lengths"
+    found = result.evidence.refutation
+    if found is not None and not claim.shortest <= found.n == result.up_to + 1 <= last:
+        yield f"it is stored as first failing at n = {found.n}, with up_to {result.up_to}"
+
+
+def _refutation_faults(claim: Claim, result: Result) -> Iterator[str]:
+    found = result.evidence.refutation
+    if found is None:
+        return
+    if not 0 <= found.case < len(claim.cases):
+        yield "the refutation is of a case that the claim does not have"
+    elif dict(found.family) != dict(claim.cases[found.case].members):
+        yield "the stored member of the family is not the one that the refutation is of"
+
+
+def faults(claim: Claim, result: Result) -> list[Remark]:
+    """Disagreements that leave no sense in checking the evidence."""
+    evidence, texts = result.evidence, []
+    if evidence.fingerprint != claim.fingerprint:
+        texts.append("the stored fingerprint is not that of the stored claim")
+    if evidence.shortest != claim.shortest:
+        texts.append(f"the claim starts at n = {claim.shortest}, not {evidence.shortest}")
+    if result.status == "proved" and evidence.proof is None:
+        texts.append("it is stored as proved, but has no proof")
+    methods = ", ".join(length.method for length in evidence.lengths)
+    if result.status == "holds" and CERTIFIED in result.method and CERTIFIED not in methods:
+        texts.append("its method says that it is certified, but that of no length does")
+    texts += [*_length_faults(claim, result), *_refutation_faults(claim, result)]
+    return [problem(f"in results.json, {text}") for text in texts]
+
+
+def derived_faults(result: Result, record: dict[str, Any]) -> list[Remark]:
+    """Fields that other programs read, and that reading a result back ignores."""
+    texts = []
+    if record.get("as_expected") is not result.as_expected:
+        texts.append("as_expected does not agree with the status")
+    if result.status != "refuted":
+        stray = [key for key in ("length", "witness", "refuted_by") if record.get(key) is not None]
+        texts += [f"the status is {result.status}, but there is a field {key}" for key in stray]
+    return [problem(f"in results.json, {text}") for text in texts]
+
+
+@cache
+def _shipped_definitions() -> set[str]:
+    source = Source(reading.prelude(), "prelude.claims")
+    items: list[Any] = parse(source, "file").children
+    return {source.excerpt(*span(item)) for item in items}
+
+
+def prelude_changes(result: Result) -> list[Remark]:
+    changed = [d for d in result.evidence.origin.prelude if d not in _shipped_definitions()]
+    return [note(f"warning: this differs from the shipped prelude: {text}") for text in changed]

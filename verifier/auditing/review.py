@@ -1,0 +1,139 @@
+"""The audit of one stored result: the checks that it needs, and the finding that they give."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any, NamedTuple, get_args
+
+from verifier import reading
+from verifier.auditing import record, rerun
+from verifier.auditing.certificates import check_certificate
+from verifier.auditing.findings import Finding, Remark, Verdict, gap, note, problem, show_lengths
+from verifier.errors import InputError
+from verifier.result import Length, Result
+from verifier.sat.cnf import ENCODING_VERSION
+from verifier.syntax import tree
+from verifier.syntax.claims import Claim
+
+
+class Check(NamedTuple):
+    """Work for a worker. `subject` names it, should it not finish."""
+
+    subject: str
+    job: Callable[[], list[Remark]]
+
+
+class Review:
+    def __init__(self, folder: Path, result: Result, stored: dict[str, Any]) -> None:
+        self.folder, self.result = folder, result
+        self.remarks = record.derived_faults(result, stored) + record.prelude_changes(result)
+        self.checks: list[Check] = []
+        self.claim: Claim | None = None
+        """The claim, if the record is sound enough for its evidence to be checked."""
+        self._confirmed: list[Remark] = []
+        """What can be said once every check has passed."""
+        try:
+            claim = reading.rebuild(result.name, result.evidence.origin)
+        except (InputError, RecursionError) as error:
+            cause = error.cause if isinstance(error, InputError) else "it is nested too deeply"
+            self.remarks.append(problem(f"the claim in results.json cannot be read: {cause}"))
+            return
+        if faults := record.faults(claim, result):
+            self.remarks += faults
+            return
+        self.claim = claim
+        self._plan_verdict(claim)
+        self._plan_lengths(claim)
+
+    def _plan_verdict(self, claim: Claim) -> None:
+        result = self.result
+        if found := result.evidence.refutation:
+            job = partial(rerun.replay_refutation, claim, found)
+            self.checks.append(Check("the refutation", job))
+        elif result.status == "proved":
+            from verifier.auditing.proofs import compare_files
+
+            job = partial(compare_files, self.folder, claim, result.evidence.proof)
+            self.checks.append(Check("the files of the proof", job))
+        elif result.status == "unknown":
+            self.remarks.append(gap(f"the claim was left undecided, after n = {result.up_to}"))
+        elif not result.evidence.lengths:
+            self.remarks.append(gap("it was checked at no length"))
+
+    def _plan_certificates(self, claim: Claim, length: Length, current: bool) -> None:
+        for certificate in length.certificates:
+            statement = claim.cases[certificate.case].statement
+            assert isinstance(statement, tree.Encodable)
+            known = statement if current else None
+            job = partial(check_certificate, self.folder, certificate, known, length.n)
+            self.checks.append(Check(certificate.lrat, job))
+
+    def _plan_lengths(self, claim: Claim) -> None:
+        evidence = self.result.evidence
+        current = evidence.encoding == ENCODING_VERSION
+        kinds: dict[str, list[int]] = defaultdict(list)
+        for length in evidence.lengths:
+            support = record.support(claim, length)
+            if support == "certified":
+                self._plan_certificates(claim, length, current)
+                kinds["certified" if current else "outdated"].append(length.n)
+                if len(length.certificates) < len(claim.cases):
+                    support = "computed"
+            if support == "computed" and rerun.is_cheap(claim, length.n):
+                job = partial(rerun.repeat_length, claim, length)
+                self.checks.append(Check(f"n = {length.n}", job))
+                kinds["repeated"].append(length.n)
+            if support != "certified":
+                kinds[support].append(length.n)
+        self._describe({kind: show_lengths(lengths) for kind, lengths in kinds.items()})
+
+    def _describe(self, at: dict[str, str]) -> None:
+        status, version = self.result.status, self.result.evidence.encoding
+        if "lacking" in at:
+            text = f"in results.json, the certificates do not cover the claim at {at['lacking']}"
+            self.remarks.append(problem(text))
+        weak = {
+            "solver": gap("no certificate at {}: the solver ran without --certify"),
+            "outdated": gap(
+                f"the certificates at {{}} are of encoding version {version}, "
+                f"and this release can match only version {ENCODING_VERSION} with the claim"
+            ),
+            "computed": Remark(
+                "no certificate", "no certificate at {}: counts and exhaustive checks have none"
+            ),
+        }
+        for kind, (verdict, text) in weak.items():
+            # A proof covers every length, and a witness refutes whatever happens below it.
+            if kind in at and status == "refuted":
+                said = text.format(at[kind])
+                self.remarks.append(note(f"that no shorter length fails is not certified; {said}"))
+            elif kind in at and status != "proved":
+                self.remarks.append(Remark(verdict, text.format(at[kind])))
+        confirmed = {
+            "certified": "certified at {}: each CNF encodes the claim, and its proof checks",
+            "repeated": "confirmed at {} by running the definitions directly",
+        }
+        self._confirmed = [note(text.format(at[k])) for k, text in confirmed.items() if k in at]
+
+    def finding(self, outcomes: list[Remark]) -> Finding:
+        """The finding, given what the checks said."""
+        clean = all(remark.verdict in ("passed", "no certificate") for remark in outcomes)
+        remarks = list(dict.fromkeys([*outcomes, *self._confirmed * clean, *self.remarks]))
+        verdicts: list[Verdict] = ["passed", *(remark.verdict for remark in remarks)]
+        result = self.result
+
+        def texts(*wanted: Verdict) -> tuple[str, ...]:
+            return tuple(text for verdict, text in remarks if verdict in wanted)
+
+        return Finding(
+            result.name,
+            result.claim,
+            result.evidence.origin.definitions,
+            result.status,
+            result.up_to,
+            max(verdicts, key=get_args(Verdict).index),
+            texts("failed"),
+            texts("incomplete"),
+            texts("passed", "no certificate"),
+        )

@@ -1,0 +1,47 @@
+"""`audit`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from verifier.cli.shared import Jobs, Json, Timeout
+from verifier.cli.terminal import Exit, print_json, printable, progress
+
+_EXITS = {"passed": Exit.AS_EXPECTED, "failed": Exit.UNEXPECTED, "incomplete": Exit.UNDECIDED}
+
+
+def audit(
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="A folder that check or prove wrote with --out.")
+    ],
+    json: Json = False,
+    out: Annotated[
+        Path | None, Option("--out", metavar="DIR", help="Also write DIR/audit.json.")
+    ] = None,
+    timeout: Timeout = None,
+    jobs: Jobs = None,
+) -> Exit:
+    """Re-check stored certificates, witnesses and proofs.
+
+    Exit status: 0 passed; 1 failed; 3 nothing is wrong, but something is not confirmed, such as a
+    length that was checked without --certify. Counts and exhaustive checks have no certificate.
+
+    \b
+    Example:
+      permverify check "Sort(132,231) == Av(1324,2314)" --up-to 10 --certify --out certified
+      permverify audit certified
+    """
+    from verifier import auditing
+    from verifier.store.files import make_folder, write_json
+
+    with progress() as show:
+        report = auditing.audit(folder, jobs=jobs, timeout=timeout, progress=show)
+    if out is not None:
+        make_folder(out)
+        write_json(out / "audit.json", "audit", report.to_json())
+    if json:
+        print_json(report.to_json())
+    else:
+        print(printable(str(report)))
+    return _EXITS[report.verdict]
