@@ -20,7 +20,7 @@ from verifier.syntax.permutations import show_perm
 LONGEST = 24
 MOST_FRAMES = 400
 
-_TILE, _STEP, _GAP, _TOP = 18, 20, 6, 22
+_TILE, _STEP, _GAP, _TOP = 17, 18.5, 4, 22
 _WIDTH = 700
 
 
@@ -38,7 +38,7 @@ def _tile(corner: Point, entry: int, moved: bool) -> list[Shape]:
     return [
         Box(corner, _TILE, _TILE, "accent" if moved else "tile", 4),
         Label(
-            centre, str(entry), "paper" if moved else "ink", 12 if entry < 10 else 11, bold=moved
+            centre, str(entry), "paper" if moved else "ink", 12 if entry < 10 else 10, bold=moved
         ),
     ]
 

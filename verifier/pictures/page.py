@@ -21,6 +21,8 @@ def _inline(picture: Picture, description: str) -> Markup:
 
 
 def _duration(seconds: float) -> str:
+    if seconds < 0.001:
+        return "< 1 ms"
     return f"{seconds * 1000:.0f} ms" if seconds < 1 else f"{seconds:.1f} s"
 
 

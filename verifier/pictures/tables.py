@@ -44,7 +44,7 @@ def latex_table(results: Iterable[Result]) -> str:
         rf">{{\raggedright\arraybackslash}}p{{{width}\linewidth}}" for width in _WIDTHS
     )
     head = ["Claim", "Verdict", "Holds for", "Method"]
-    return _table(columns, head, map(_row, results), "[4pt]")
+    return _table(columns, head, map(_row, results), r"\addlinespace")
 
 
 def counts_table(counts: Counts) -> str:

@@ -29,7 +29,8 @@ _WRITTEN = {
     **{c: rf"\ensuremath{{_{i}}}" for i, c in enumerate("₀₁₂₃₄₅₆₇₈₉")},
     **{c: "\\" + c for c in "#$%&"},
     # Only the typewriter font has these in every font encoding.
-    **{c: rf"\texttt{{\symbol{{{ord(c)}}}}}" for c in '\\{}~^_"'},
+    **{c: rf"\texttt{{\symbol{{{ord(c)}}}}}" for c in '\\{}^_"'},
+    "~": r"\ensuremath{{\sim}}",
     # Braces stop ligatures, and keep `[` and `*` from being read as part of a command.
     **{c: f"{{{c}}}" for c in "[]*`"},
     **dict(zip("-–—‘’“”", ("-{}", "--{}", "---{}", "{`}", "{'}", "{``}", "{''}"), strict=True)),

@@ -16,7 +16,7 @@ from verifier.result import Result, show_witness
 from verifier.syntax import tree
 from verifier.syntax.claims import Case
 
-_WIDTH, _CAPTION = 700, 190
+_WIDTH, _CAPTION = 700, 220
 
 
 @dataclass(frozen=True)
