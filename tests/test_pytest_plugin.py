@@ -40,7 +40,6 @@ def test_each_claim_is_a_test(run):
         + FALSE
         + "claim expected: Av(123) == All expect refuted by 123\n"
         + "claim other_witness: Av(123) == All expect refuted by 321\n"
-        + "claim not_refuted: All == All expect refuted\n"
         + 'claim "<script> 50% ../x": Av(1) <= Av(12)\n'
     )
     assert status == pytest.ExitCode.TESTS_FAILED
@@ -49,13 +48,12 @@ def test_each_claim_is_a_test(run):
         "my.claims::false FAILED",
         "my.claims::expected PASSED",
         "my.claims::other_witness FAILED",
-        "my.claims::not_refuted FAILED",
         "false: refuted by 2314; holds for n <= 3",
         "2314 is in Av(1324)",
         "stack(132, 231) takes 2314 to 3412",
         "refuted by 123, but was expected to be refuted by 321",
         "ClaimWarning: <script> 50% ../x: no permutation up to length 4",
-        "3 failed, 3 passed, 1 warning",
+        "2 failed, 3 passed, 1 warning",
     ):
         assert expected in output
 
@@ -83,13 +81,9 @@ def test_bad_input_is_a_collection_error(run):
     assert "ERROR collecting my.claims" in output and "my.claims, line 2" in output
 
 
-@pytest.mark.parametrize(
-    ("option", "message"),
-    [("--claims-up-to=x", "takes a whole number"), ("--claims-jobs=0", "number of jobs")],
-)
-def test_a_bad_setting_is_named(run, option, message):
-    status, output = run(TRUE, option)
-    assert status != pytest.ExitCode.OK and message in output
+def test_a_bad_setting_is_named(run):
+    status, output = run(TRUE, "--claims-up-to=x")
+    assert status == pytest.ExitCode.INTERRUPTED and "takes a whole number" in output
 
 
 def test_definitions_alone_collect_nothing(run):

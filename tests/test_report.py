@@ -22,7 +22,7 @@ claim "<script>": Sort(132,231) == Av(1324)
 claim "=1+1": Av(1234) <= Av(2-41-3) expect refuted
 claim "50% $x_1$": $\Av(4321) \subseteq \Av([24\bar{1}3)$
 claim "../x": injective(stack(21) then reverse)
-claim X "[Schröder] σ ⊆ τ ~ ^ _ & # 漢 \end{document}": queue == bubble^2
+claim X "[Schröder] σ ⊆ τ σ̂ ~ ^ _ & # 漢 \end{document}": queue == bubble^2
 claim family: for every σ, τ of length 2: Sort(σ, τ) <= Av(21)
 claim entries: Av(123) <= (all x: ltr_min(x) or ltr_max(x))
 claim partial: for every w in [[2,5,3], [1]]: w == [1]

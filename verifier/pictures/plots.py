@@ -64,7 +64,7 @@ def plot(
     n, top = len(word), max(heights)
     size = max(n, top)
     detailed = size <= _LONGEST_WITH_GRID
-    step = min(32, max(18, 200 / size)) if detailed else 480 / size
+    step = min(32, max(19, 200 / size)) if detailed else 480 / size
     margin = max(step * _OVERHANG, 4)
     width, height = step * (n - 1) + 2 * margin, step * (top - 1) + 2 * margin
     xs = [margin + step * i for i in range(n)]

@@ -42,7 +42,7 @@ _ACCENTS = {
     **dict(zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307", "`'^~=u.", strict=True)),
     **dict(zip("\u0308\u030a\u030b\u030c\u0327", '"rHvc', strict=True)),
     "\u0305": "=",
-    "\u0332": "underline",
+    "\u0332": "b",
 }
 
 
@@ -54,6 +54,9 @@ def _character(cluster: str, typewriter: bool) -> str:
     base, *marks = list(unicodedata.normalize("NFD", cluster))
     if not (base.isascii() or base in _WRITTEN) or not all(m in _ACCENTS for m in marks):
         return "".join(f"{{[U+{ord(c):04X}]}}" for c in cluster)
+    if base in _MATHEMATICS and marks == ["\u0302"]:
+        # A text accent would stand beside the symbol, not over it.
+        return rf"\ensuremath{{\hat{{{_MATHEMATICS[base]}}}}}"
     text = _WRITTEN.get(base, base)
     for mark in marks:
         text = f"\\{_ACCENTS[mark]}{{{text}}}"
