@@ -1,7 +1,7 @@
 """The loop that feeds the jobs of many claims to a pool of workers."""
 
 import time
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from verifier.checking.inquiry import Inquiry, Ticket
@@ -28,7 +28,7 @@ class _Loop:
         self, inquiries: list[Inquiry], pool: Pool, folder: Folder | None, progress: Progress
     ) -> None:
         self.inquiries, self.pool, self.folder, self.progress = inquiries, pool, folder, progress
-        self.running: dict[Ticket, Hashable] = {}
+        self.running: set[Ticket] = set()
 
     def record(self, inquiry: Inquiry) -> None:
         if self.folder is not None:
@@ -40,21 +40,21 @@ class _Loop:
         )
 
     def _start_jobs(self) -> None:
-        # A length is started before the one below it ends only if there is nothing else to do.
-        for avoiding in (self.running.values(), ()):
+        # A task leaves the worker that has its solver only if there is nothing else to do.
+        for must_wait in (self.pool.is_engaged, lambda _: False):
             for inquiry in self.inquiries:
-                while self.pool.idle and (chosen := inquiry.next_task(avoiding)):
+                while self.pool.idle and (chosen := inquiry.next_task(must_wait)):
                     ticket, task = chosen
-                    self.running[ticket] = task.affinity
+                    self.running.add(ticket)
                     self.pool.start(ticket, task.job, task.affinity)
 
     def cancel_needless(self) -> None:
         for ticket in [t for t in self.running if not t.inquiry.needs(t)]:
-            del self.running[ticket]
+            self.running.remove(ticket)
             self.pool.cancel(ticket)
 
     def _take(self, ticket: Ticket, outcome: Any) -> None:
-        del self.running[ticket]
+        self.running.remove(ticket)
         inquiry = ticket.inquiry
         if isinstance(outcome, InputError):
             outcome.place = outcome.place or f"  in the claim {inquiry.claim.name[:100]}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Collection, Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import chain
@@ -115,11 +115,11 @@ class Inquiry:
         if not tasks:
             self._conclude(n)
 
-    def next_task(self, avoiding: Collection[Hashable]) -> tuple[Ticket, plan.Task] | None:
-        """The first task that is still needed and has none of these affinities."""
+    def next_task(self, must_wait: Callable[[Hashable], bool]) -> tuple[Ticket, plan.Task] | None:
+        """The first task that is still needed and whose affinity does not make it wait."""
         while not self.is_over:
             for ticket, task in chain(self._urgent.items(), self._waiting.items()):
-                if self.needs(ticket) and (task.affinity is None or task.affinity not in avoiding):
+                if self.needs(ticket) and not must_wait(task.affinity):
                     self._urgent.pop(ticket, None)
                     self._waiting.pop(ticket, None)
                     if self.deadline is None and self.options.timeout is not None:

@@ -37,7 +37,10 @@ class Pool(Protocol):
         """How many more jobs can start now."""
 
     def start(self, ticket: Hashable, job: Job, affinity: Hashable = None) -> None:
-        """Start a job, if possible on the worker whose last job had this affinity."""
+        """Start a job, if possible on the worker that last ran one with this affinity."""
+
+    def is_engaged(self, affinity: Hashable) -> bool:
+        """Whether the worker that last ran a job with this affinity is busy."""
 
     def wait(self, seconds: float) -> tuple[Any, Any] | None:
         """The ticket and outcome of the next job to end, or None if none ends in time."""
@@ -50,7 +53,6 @@ class Pool(Protocol):
 
 class _Worker:
     def __init__(self, outcomes: SimpleQueue[tuple[_Worker, Any]]) -> None:
-        self.affinity: Hashable = None
         # Its own session keeps Ctrl-C away from the solver; the parent decides what stops.
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, str(os.getpid()), *sys.path],
@@ -90,6 +92,7 @@ class LocalPool:
         self.size = size
         self._resting: list[_Worker] = []
         self._busy: dict[_Worker, Hashable] = {}
+        self._homes: dict[Hashable, _Worker] = {}
         self._outcomes: SimpleQueue[tuple[_Worker, Any]] = SimpleQueue()
 
     @property
@@ -97,10 +100,15 @@ class LocalPool:
         return self.size - len(self._busy)
 
     def start(self, ticket: Hashable, job: Job, affinity: Hashable = None) -> None:
-        self._resting.sort(key=lambda worker: worker.affinity != affinity)
+        self._resting.sort(key=lambda worker: worker is not self._homes.get(affinity))
         worker = self._resting.pop(0) if self._resting else _Worker(self._outcomes)
-        self._busy[worker], worker.affinity = ticket, affinity
+        self._busy[worker] = ticket
+        if affinity is not None:
+            self._homes[affinity] = worker
         worker.send(job)
+
+    def is_engaged(self, affinity: Hashable) -> bool:
+        return self._homes.get(affinity) in self._busy
 
     def wait(self, seconds: float) -> tuple[Any, Any] | None:
         try:

@@ -1,6 +1,7 @@
 """The worker process: it reads pickled jobs, calls them, and writes their pickled outcomes."""
 
 import ctypes
+import gc
 import os
 import pickle
 import signal
@@ -23,6 +24,8 @@ def _die_with(parent: int) -> None:
 def serve(parent: int) -> None:
     _die_with(parent)
     sys.setrecursionlimit(10_000)
+    # Grounding makes millions of tuples and few cycles, so frequent collection is wasted.
+    gc.set_threshold(200_000)
     # Solvers print to standard output, so outcomes go through a copy of it.
     outcomes = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)

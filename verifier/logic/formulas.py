@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import TypeAlias
 
 
@@ -151,6 +152,7 @@ def subformulas(formula: Formula) -> Iterator[Formula]:
         yield from subformulas(child)
 
 
+@lru_cache(maxsize=1 << 16)
 def free_variables(formula: Formula) -> tuple[Var, ...]:
     """The free variables, in order of first appearance."""
     match formula:

@@ -30,6 +30,8 @@ class Search:
         self.statement, self.goal = statement, goal
         self.grows = True
         """Whether each length so far only added to the one before."""
+        self._depends_on_length = tree.LENGTH in tree.nodes(statement)
+        self._formulas: tuple[f.Formula, f.Formula] | None = None
         self._forget()
 
     def _forget(self) -> None:
@@ -41,9 +43,13 @@ class Search:
 
     def _split(self, n: int) -> Split:
         if n not in self._splits:
-            translator, grounder = Translator(n), Grounder(self.circuit, n)
-            clauses, cubes = split(grounder, translator.goals(self.statement)[self.goal])
-            clauses += clauses_of(grounder, f.conj(*translator.invariants))
+            if self._formulas is None or self._depends_on_length:
+                translator = Translator(n)
+                goal = translator.goals(self.statement)[self.goal]
+                self._formulas = goal, f.conj(*translator.invariants)
+            grounder = Grounder(self.circuit, n)
+            clauses, cubes = split(grounder, self._formulas[0])
+            clauses += clauses_of(grounder, self._formulas[1])
             self._splits = {m: kept for m, kept in self._splits.items() if m == n - 1}
             self._splits[n] = Split(clauses, cubes)
         return self._splits[n]

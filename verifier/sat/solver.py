@@ -1,6 +1,7 @@
 """The adapter to python-sat for searching."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from verifier.errors import Undecided
 from verifier.sat.circuit import TRUE, Circuit, Clause, Definitions
@@ -23,9 +24,9 @@ class Solver:
             self._solver.append_formula(self.circuit.transitivity(name, k))
             self._ordered[name] = k + 1
 
-    def add(self, clauses: Iterable[Clause]) -> None:
+    def add(self, clauses: Sequence[Clause]) -> None:
+        self._define(set(chain.from_iterable(clauses)))
         for clause in clauses:
-            self._define(clause)
             self._solver.add_clause(clause)
 
     def _define(self, literals: Iterable[int]) -> None:

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
@@ -24,8 +24,15 @@ _EXAMPLES = {
 
 @cache
 def _parser() -> Lark:
-    grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
-    return Lark(grammar, parser="lalr", start=list(_EXAMPLES), propagate_positions=True)
+    here = Path(__file__).parent
+    # The tables are kept with the bytecode. Lark rebuilds them if it cannot read or write them.
+    return Lark(
+        (here / "grammar.lark").read_text(encoding="utf-8"),
+        parser="lalr",
+        start=list(_EXAMPLES),
+        propagate_positions=True,
+        cache=str(here / "__pycache__" / "grammar.tables"),
+    )
 
 
 def _check_brackets(source: Source) -> None:
