@@ -57,7 +57,7 @@ def frame(one: Pass, state: State, depth: int, legend: bool) -> Picture:
             ((right, floor), (right, rail), (width, rail)),
         ]
         shapes += [Line(wall, "muted", 1.5) for wall in walls]
-        top = rail + 4
+        top = rail + 4.0
     else:
         well = (left, rail), (left, floor), (right, floor), (right, rail)
         shapes.append(Line(((0, rail), *well, (width, rail)), "muted", 1.5))
