@@ -62,16 +62,16 @@ def _setting(config: pytest.Config, name: str, kind: Callable[[str], T]) -> T | 
 class ClaimFile(pytest.File):
     def collect(self) -> Iterator[ClaimItem]:
         from verifier.checking.options import Options
-        from verifier.reading import read_file
+        from verifier.reading import NoClaims, read_file
 
         config = self.config
         try:
             options = Options(_setting(config, "up_to", int), _setting(config, "timeout", float))
             jobs = _setting(config, "jobs", int)
             claims = read_file(self.path)
+        except NoClaims:
+            return
         except InputError as error:
-            if error.cause == f"{self.path} holds no claim":
-                return
             raise self.CollectError(f"error: {error}") from None
         if jobs is None and hasattr(config, "workerinput"):
             jobs = 1  # xdist already has a process on each core.

@@ -21,6 +21,10 @@ ENCODINGS = (_PACKAGE if (_PACKAGE / "encodings").is_dir() else _PACKAGE.parent)
 PAPER = ENCODINGS / "paper.claims"
 
 
+class NoClaims(InputError):
+    """A claim file that holds definitions at most."""
+
+
 def _machines() -> dict[str, bool]:
     return {name: simulator.TAKES_PATTERNS for name, simulator in simulators().items()}
 
@@ -50,7 +54,7 @@ def read_file(path: Path) -> list[Claim]:
     """The claims of a file. Its b-files are looked for beside it."""
     claims = _reader(path.parent).file(Source(read_text(path), str(path)))
     if not claims:
-        raise InputError(f"{path} holds no claim", "write `claim NAME: A == B`")
+        raise NoClaims(f"{path} holds no claim", "write `claim NAME: A == B`")
     return claims
 
 

@@ -186,7 +186,9 @@ class Result:
 
     def __str__(self) -> str:
         evidence = self.evidence
-        reach = f" for {self.bound}" if self else f"; holds for {self.bound}"
+        reach = f" for {self.bound}" if self and self.as_expected else f"; holds for {self.bound}"
+        if self.up_to < evidence.shortest and self.status != "proved":
+            reach = ""
         lines = [f"{self.name}: {self.verdict}{reach} ({self.method})", self.reason]
         lines += [f"proved: {goal}" for goal in evidence.goals_proved]
         lines += [f"remains: {goal}" for goal in evidence.goals_remaining]

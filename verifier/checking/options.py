@@ -42,5 +42,5 @@ class Options:
         """The last length to check."""
         bound = self.up_to or claim.bound or claim.longest or max(DEFAULT_BOUND, claim.shortest)
         # A claim that names its witness is about that length, whatever the bound.
-        bound = max([bound, *map(len, claim.expected_witness)])
+        bound = max([bound, *(max([len(word), *word]) for word in claim.expected_witness)])
         return min(bound, claim.longest or bound)

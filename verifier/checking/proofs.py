@@ -24,6 +24,14 @@ def _unknown(result: Result, reason: str) -> Result:
     return replace(result, status="unknown", reason=reason)
 
 
+def _as_stored(result: Result) -> Result:
+    """A failed search takes nothing from the bounded check, which the folder keeps."""
+    if result.status == "proved":
+        return result
+    warnings = (*result.warnings, f"not proved for all lengths: {result.reason}")
+    return replace(result, status="holds", reason="", warnings=warnings)
+
+
 def _attempt(
     claim: Claim,
     checked: Result,
@@ -68,8 +76,8 @@ def prove_claims(
                 results[-1] = _attempt(claim, checked, pool, folder, deadline, progress)
             except Undecided as error:
                 results[-1] = _unknown(checked, str(error))
-            if folder is not None and results[-1].status == "proved":
-                folder.save_if_possible(results[-1:])
+            if folder is not None:
+                folder.save_if_possible([_as_stored(results[-1])])
     except KeyboardInterrupt as interrupt:
         results += interrupt.results if isinstance(interrupt, Interrupted) else []
         results += [Inquiry(c, options, None, 1).result() for c in claims[len(results) :]]

@@ -54,6 +54,12 @@ def _merged(old: Result, new: Result) -> Result:
         expect_refuted=new.evidence.expect_refuted,
         expected_witness=new.evidence.expected_witness,
     )
+    if best.status == "holds" and new.evidence.goals_remaining:
+        evidence = replace(
+            evidence,
+            goals_proved=new.evidence.goals_proved,
+            goals_remaining=new.evidence.goals_remaining,
+        )
     return replace(best, evidence=evidence, title=new.title)
 
 
