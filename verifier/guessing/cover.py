@@ -38,13 +38,13 @@ def cheapest_cover(
     """The cheapest cover found with at most `most` patterns. None of them can be dropped."""
     if union(candidates) != everything:
         return None
-    candidates = _undominated(candidates)
     best: list[Candidate] | None = None
     best_cost, branches = inf, 0
 
     @cache
     def excluding(host: int) -> tuple[list[Candidate], int]:
-        found = [each for each in candidates if each.excluded >> host & 1]
+        bit = 1 << host
+        found = _undominated([each for each in candidates if each.excluded & bit])
         return found, ~union(found)
 
     def is_hopeless(left: int, size: int, cost: int) -> bool:

@@ -150,7 +150,8 @@ def tabulate(sample: Sample, space: Space) -> Table:
         if k > space.max_length:
             break
         non_members = list(group)
-        beaten = {perm for perm in non_members if not beaten.isdisjoint(deletions(perm))}
+        if beaten:
+            beaten = {perm for perm in non_members if not beaten.isdisjoint(deletions(perm))}
         patterns = [perm for perm in non_members if perm not in beaten]
         if not patterns:
             continue

@@ -21,8 +21,9 @@ from verifier.syntax.patterns import show_pattern
 from verifier.syntax.permutations import show_perm
 from verifier.syntax.tree import Formula, Pattern, Perm
 
-_FIRST_LISTED, _LAST_LISTED = 6, 8
-"""The sample holds every permutation through the first length, and the last if need be."""
+_FIRST_LISTED, _USUALLY_LISTED, _LAST_LISTED = 6, 7, 8
+"""The sample holds every permutation through these lengths: at the start, once a shading has
+failed, and before the search gives up."""
 
 _SPARE_ROUNDS = 10
 """The proposals allowed, beyond one for each pattern."""
@@ -51,8 +52,8 @@ def _explained(obstruction: Obstruction, space: Space) -> str:
             f"{perms} is not a member, and each of them that it contains occurs in a member"
         )
     return (
-        f"no characterization of this size exists: it takes more than {space.max_patterns} of the "
-        f"patterns searched, because no two of the non-members {perms} can be excluded by the same"
+        "no characterization of the size searched exists: it would take more than "
+        f"{space.max_patterns} patterns, one for each of the non-members {perms}"
     )
 
 
@@ -73,7 +74,7 @@ class Refinement:
         self.pool, self.deadline, self.progress = pool, deadline, progress
         self.known: dict[Perm, bool] = {}
         self.listed = 0
-        self.found = Guess(given, f"up to {space.max_patterns} {space.kinds}")
+        self.found = Guess(given, str(space))
 
     def _outcome_of(self, job: Job) -> Any:
         return outcome(self.pool, job, self.deadline)
@@ -124,14 +125,16 @@ class Refinement:
     def _learn(self, witness: Perm, from_classical: bool) -> None:
         if witness in self.known:
             raise InternalError(f"a proposal is wrong about {show_perm(witness)}, a known case")
-        if not (from_classical and self.found.pair is None):
-            # Shadings that fit the sample by chance are too many to refute one by one.
-            self._list_through(len(witness))
         lengths = range(self.listed + 1, self.space.max_length + 1)
         self.known.update(self._outcome_of(partial(sample.below, self.formula, witness, lengths)))
         if from_classical:
             # The set agrees with a class on everything before the least counterexample.
             self._look_for_pair([witness])
+        if self.found.pair is not None:
+            # Shadings that fit the sample by chance are too many to refute one by one.
+            self._list_through(min(len(witness), _USUALLY_LISTED))
+            if len(witness) == self.listed + 1:
+                self.known.update(self._outcome_of(partial(sample.around, self.formula, witness)))
 
     def _search(self) -> Guess:
         self._list_through(_FIRST_LISTED)

@@ -55,6 +55,19 @@ def below(formula: Formula, witness: Perm, lengths: range) -> Sample:
     return _sampled(formula, {witness, *deletions(witness), *patterns})
 
 
+def around(formula: Formula, witness: Perm) -> Sample:
+    """The permutations that differ from the witness in the place and value of one entry."""
+    n = len(witness)
+    moved = {
+        (*raised[:place], value, *raised[place:])
+        for rest in deletions(witness)
+        for value in range(1, n + 1)
+        for raised in [[v + (v >= value) for v in rest]]
+        for place in range(n)
+    }
+    return _sampled(formula, moved)
+
+
 def least_pair(sample: Sample, perms: Iterable[Perm]) -> Pair | None:
     """The least of `perms` that is a member with a deletion that is not, and the least such.
 

@@ -35,13 +35,12 @@ class Space:
         """The most entries, not counting a barred one, of a pattern that is not classical."""
         return min(self.max_length, self.max_mesh_length)
 
-    @property
-    def kinds(self) -> str:
-        """The patterns that may be used, in words."""
-        classical = f"classical patterns of length <= {self.max_length}"
-        if not self.mesh_length:
-            return classical
-        return (
-            f"{classical} and mesh patterns of length <= {self.mesh_length} "
-            "(anchored and vincular ones included, and those with one barred entry more)"
-        )
+    def __str__(self) -> str:
+        text = f"{self.max_patterns} or fewer patterns, "
+        text += f"each classical of length <= {self.max_length}"
+        if k := self.mesh_length:
+            text += (
+                f", or anchored, vincular or mesh of length <= {k}"
+                f", or of length <= {k + 1} with one bar"
+            )
+        return text

@@ -28,7 +28,9 @@ def left_side(text: str, formula: tree.Formula) -> str:
     """
     wanted = [tree.Inclusion(formula, reading.read_set("Av(1)"), True)]
     for line in (_one_line(text), _one_line(plain(text)[0])):
-        for side in (line, f"({line})"):
+        # Where a word is the operator, the reader needs brackets even if the parser does not.
+        wordy = re.search(r"\b(all|some|no|not|and|or|implies|iff|in)\b", line)
+        for side in (line, f"({line})")[bool(wordy) :]:
             with suppress(InputError):
                 claim = reading.read_claim(f"{side} == Av(1)")
                 if [case.statement for case in claim.cases] == wanted:
