@@ -13,8 +13,14 @@ _OPTIONS = {
     "binary": 0,
     # Eliminated clauses come back under new assumptions, which LRAT cannot express.
     "elim": 0,
-    # The rest are for speed, and halve the size of a proof.
+    # New variables would need RAT steps.
+    "factor": 0,
+    # Simplification writes steps that cite deleted clauses, and saves no time here.
+    "preprocesslight": 0,
+    "congruence": 0,
+    "sweep": 0,
     "inprocessing": 0,
+    # The rest are for speed, and halve the size of a proof.
     "lucky": 0,
     "shrink": 0,
     "chrono": 0,
@@ -46,13 +52,14 @@ def refute(clauses: Iterable[Sequence[int]], selectors: Iterable[int], proof: Pa
     clause may repeat a variable, and only the last may be a unit. Each selector is refuted in
     turn, which guides the search and leaves one ordinary proof.
     """
+    # While it writes a proof, version 1.9.5 walks over every clause after each call: 3.0 does not.
     import pysolvers
-    from pysat.solvers import Cadical195
+    from pysat.solvers import Cadical300
 
-    with proof.open("w+b") as file, Cadical195() as solver:
+    with proof.open("w+b") as file, Cadical300() as solver:
         solver.configure(_OPTIONS)
         solver.prfile = file
-        capsule = pysolvers.cadical195_tracepr(solver.cadical, file)
+        capsule = pysolvers.cadical300_tracepr(solver.cadical, file)
         stream = _Stream(capsule)
         solver.append_formula(clauses)
         for selector in selectors:
