@@ -1,7 +1,7 @@
 """Which witness to take: the extremal choice that rules out most of the diagrams met so far."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from random import Random
 from typing import NamedTuple, TypeAlias
 
@@ -22,8 +22,19 @@ from verifier.proving.terms import (
     renamed,
 )
 
+
+class Clock(NamedTuple):
+    """The order in which a machine reads its input."""
+
+    order: str
+    runs_forward: bool
+
+
+Clocks: TypeAlias = Mapping[str, Clock]
+"""The clock of each machine's relations, with the earlier machines first."""
 Extremes: TypeAlias = tuple[Extreme, ...]
 
+_INPUT = Clock("before", True)
 _CANDIDATES = 20
 _REMEMBERED = 24
 
@@ -47,8 +58,8 @@ class _Rivalry(NamedTuple):
 class Induction:
     """The choices tried for one existential, in the attempts on one formula."""
 
-    def __init__(self, existential: Existential, random: Random) -> None:
-        self._existential, self._random = existential, random
+    def __init__(self, existential: Existential, clocks: Clocks, random: Random) -> None:
+        self._existential, self._clocks, self._random = existential, clocks, random
         self._tried: list[Extremes] = []
         self._rivalries: list[_Rivalry] = []
 
@@ -72,11 +83,11 @@ class Induction:
 
     def _on_time(self, orders: Sequence[str]) -> Extremes:
         """The earliest moment at which it can happen."""
-        parameters, bound, body, _ = self._existential
-        mentioned = [name for name, *_ in atoms(body) if name in orders and name != "less"]
-        order = mentioned[0] if parameters and mentioned else "before"
-        latest_first = map(bound.index, _latest_first(bound, body))
-        return tuple(Extreme(i, order, not rank) for rank, i in enumerate(latest_first))
+        _, bound, _, source = self._existential
+        clock = _clock(source, self._clocks)
+        order, runs_forward = clock if clock.order in orders else _INPUT
+        latest_first = map(bound.index, _latest_first(source, self._clocks))
+        return tuple(Extreme(i, order, (not k) == runs_forward) for k, i in enumerate(latest_first))
 
     def _candidate(self, orders: Sequence[str]) -> Extremes:
         count, random = len(self._existential.bound), self._random
@@ -91,26 +102,37 @@ class Induction:
         return ruled_out - 0.3 * alike - (len(extremes) > 1) * 2 * self._tried.count(extremes)
 
 
-def _latest_first(variables: Sequence[str], body: Term) -> list[str]:
-    """A guess at their order in the input: a machine's relations name the later entry last."""
-    lateness: Counter[str] = Counter()
-    for name, *arguments in atoms(body):
-        if len(arguments) > 1 and name not in ("less", "="):
-            weight = 3 if (name, *arguments) in conjuncts(body) and name == "before" else 1
-            lateness[arguments[-1]] += weight
-            lateness[arguments[-2]] -= 2 * weight
+def _clock(term: Term, clocks: Clocks) -> Clock:
+    """The clock of the last machine that the formula speaks of."""
+    named = {name for name, *_ in atoms(term)}
+    return next((clocks[name] for name in reversed(list(clocks)) if name in named), _INPUT)
+
+
+def _latest_first(term: Term, clocks: Clocks) -> list[str]:
+    """A guess at when the bound entries are read: a machine's relations name the later one last."""
+    _, variables, body = term
+    clock, lateness = _clock(term, clocks), Counter[str]()
+    for atom in atoms(body):
+        weight = int(clocks.get(atom[0]) == clock and len(atom) > 2)
+        if atom[0] == clock.order and atom in conjuncts(body):
+            weight = 3 if clock.runs_forward else -3
+        if weight:
+            earlier, later = atom[-2:] if weight > 0 else atom[:-3:-1]
+            lateness[later] += abs(weight)
+            lateness[earlier] -= 2 * abs(weight)
     return sorted(variables, key=lambda x: -lateness[x])
 
 
-def at_time(lemma: Term) -> Term:
+def at_time(lemma: Term, clocks: Clocks) -> Term:
     """The closed formula, with its latest entry free and called t."""
     _, variables, body = lemma
-    t = _latest_first(variables, body)[0]
+    t = _latest_first(lemma, clocks)[0]
     rest = conj(*(part for part in conjuncts(body) if part not in hypotheses(lemma)))
     return renamed(exists([x for x in variables if x != t], rest), {t: "t"})
 
 
-def jointly(lemmas: Sequence[Term]) -> Term:
+def jointly(lemmas: Sequence[Term], clocks: Clocks) -> Term:
     """One of the closed formulas holds at some time. To refute it is a simultaneous induction."""
     given = sorted({hypothesis for lemma in lemmas for hypothesis in hypotheses(lemma)})
-    return renamed(exists(["t"], conj(*given, disj(*map(at_time, lemmas)))), {})
+    either = disj(*(at_time(lemma, clocks) for lemma in lemmas))
+    return renamed(exists(["t"], conj(*given, either)), {})

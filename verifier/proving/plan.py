@@ -8,6 +8,7 @@ from verifier.errors import InputError
 from verifier.logic import formulas as f
 from verifier.logic.machines import Run
 from verifier.logic.stages import Stage
+from verifier.proving.induction import Clock
 from verifier.proving.names import disorder
 from verifier.proving.proof import GoalName
 from verifier.proving.terms import Definition, Term, exists, neg, relations, renamed
@@ -27,6 +28,7 @@ class Advice(NamedTuple):
     """For goals that depend on `relations`, which are those of one machine's run."""
 
     relations: frozenset[str]
+    clock: Clock
     lemmas: list[Term]
     notions: list[Term]
 
@@ -100,4 +102,5 @@ def _advice(theory: Theory, stage: Stage, run: Run, output: Stage) -> Advice:
         stage.some(lambda y: f.conj(before(x, y), f.neg(run.holds(x, y)))),
     ]
     notions = [theory.term(formula, {**context, x: "x"}) for formula in formulas]
-    return Advice(frozenset(relations(theory.definitions, notions)), lemmas, notions)
+    clock = Clock(theory.name(before.relation), not before.is_flipped)
+    return Advice(frozenset(relations(theory.definitions, notions)), clock, lemmas, notions)

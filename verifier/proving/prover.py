@@ -1,27 +1,30 @@
 """One job of the search: a fixed amount of work on one goal, and on lemmas that might help it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import cached_property
 from itertools import islice
+from math import log2
 from random import Random
 from typing import NamedTuple
 
 from verifier.proving.conjectures import Guesser
 from verifier.proving.diagrams import Diagram
-from verifier.proving.induction import at_time, jointly
+from verifier.proving.induction import Clocks, at_time, jointly
 from verifier.proving.samples import samples
 from verifier.proving.terms import Definition, Term, atoms, conjuncts, free, hypotheses
 from verifier.proving.workbench import Fact, Limits, Workbench
 
 _GOAL = Limits(room=13, calls=400)
 _LEMMA = Limits(room=9, calls=120)
+_GLANCE = 40
 _GUESSES = 4
 _JOINED = 5
 
 
 class Task(NamedTuple):
     definitions: Mapping[str, Definition]
+    clocks: Clocks
     goal: Term
     known: tuple[Term, ...]
     """Formulas already refuted."""
@@ -51,12 +54,13 @@ def work(task: Task) -> Progress:
 class _Prover:
     def __init__(self, task: Task) -> None:
         self.task, self.random = task, Random(task.seed)
-        self.bench = Workbench(task.definitions, [task.goal, *task.notions], self.random)
+        self.bench = Workbench(
+            task.definitions, task.clocks, [task.goal, *task.notions], self.random
+        )
         self._known = dict.fromkeys(task.known)
         self._known_at_last_try: dict[Term, int] = {}
         self._wanted: Counter[Term] = Counter()
         """How often each lemma was guessed."""
-        self._notions: Sequence[Term] = ()
 
     def _is_open(self, term: Term) -> bool:
         return term not in self._known and term not in self.bench.false
@@ -67,52 +71,60 @@ class _Prover:
 
     def run(self) -> None:
         task = self.task
+        if not task.seed:
+            self._attempt(task.goal, _GOAL._replace(calls=_GLANCE))
         for lemma in task.suggested:
-            self._pursue(lemma, tries=4, depth=0)
-        self._pursue(task.goal, tries=2, depth=0)
-        self._notions = task.notions
+            self._try(lemma, times=4)
         while self._goes_on:
-            for lemma in task.suggested:
-                if self.bench.failures[lemma] < 10:
-                    self._pursue(lemma, tries=2, depth=1)
-            self._pursue(task.goal, tries=1, depth=2)
+            for lemma in self._pursue(task.goal, times=2):
+                self._pursue(lemma, times=2)
+            waiting = [t for t in (*task.suggested, *self._wanted) if self._is_open(t)]
+            for lemma in sorted(waiting, key=self._cost)[:_GUESSES]:
+                self._pursue(lemma, times=1)
             self._pursue_jointly()
 
-    def _pursue(self, term: Term, tries: int, depth: int) -> None:
-        """Try to refute the formula. After a failure, go after lemmas down to this depth."""
-        for _ in range(tries):
-            if not (self._goes_on and self._is_open(term)):
-                return
-            diagrams = self._attempt(term, _GOAL if term == self.task.goal else _LEMMA)
-            for lemma in self._guesses(term, diagrams) if depth and diagrams else ():
-                self._pursue(lemma, tries=1, depth=0)
-                self._pursue(lemma, tries=1, depth=depth - 1)
-                self._pursue(lemma, tries=depth - 1, depth=0)
+    def _try(self, term: Term, times: int) -> list[Diagram]:
+        diagrams: list[Diagram] = []
+        for _ in range(times):
+            if self._goes_on and self._is_open(term):
+                diagrams = self._attempt(term, _GOAL if term == self.task.goal else _LEMMA)
+        return diagrams
+
+    def _pursue(self, term: Term, times: int) -> list[Term]:
+        """Try to refute the formula. If that fails, the best lemmas to go after."""
+        diagrams = self._try(term, times)
+        return self._guesses(term, diagrams) if diagrams and self._goes_on else []
 
     def _pursue_jointly(self) -> None:
         """Induct on several failed lemmas at once, dropping each that holds the others back."""
         failed = [t for t in self._wanted if self._is_open(t) and self.bench.failures[t]]
         failed.sort(key=lambda lemma: -self._wanted[lemma] * self.random.random())
-        group = sorted(failed[:_JOINED])
-        while len(group) > 1 and self._goes_on and self.bench.failures[jointly(group)] < 2:
-            joint = jointly(group)
+        group, clocks = sorted(failed[:_JOINED]), self.task.clocks
+        while len(group) > 1 and self._goes_on and self.bench.failures[jointly(group, clocks)] < 2:
+            joint = jointly(group, clocks)
             diagrams = self._attempt(joint, _GOAL) if self._is_open(joint) else []
             if not diagrams:
                 for lemma in group if joint in self._known else ():
-                    self._pursue(lemma, tries=1, depth=0)
+                    self._try(lemma, times=1)
                 # Its members now say all that it says.
                 self._known.pop(joint, None)
                 return
             flat = self.bench.names.flat
-            group.remove(max(group, key=lambda t: diagrams[-1].value(flat(at_time(t)), {"t": 0})))
+            group.remove(
+                max(group, key=lambda t: diagrams[-1].value(flat(at_time(t, clocks)), {"t": 0}))
+            )
 
     def _attempt(self, term: Term, limits: Limits) -> list[Diagram]:
-        bench, premises = self.bench, list(self._known)
+        bench, premises, notions = self.bench, list(self._known), list(self.task.notions)
         if term != self.task.goal:
-            premises = [p for p in premises if {*hypotheses(p)} <= {*hypotheses(term)}]
+            # Facts about other machines or under other hypotheses would only bring in debts.
+            ours, given = bench.relations(term), {*hypotheses(term)}
+            premises = [p for p in premises if bench.relations(p) <= ours]
+            premises = [p for p in premises if {*hypotheses(p)} <= given]
+            notions = [notion for notion in notions if bench.relations(notion) <= ours]
         calls = limits.calls * self.task.patience * min(1 + bench.failures[term] // 6, 3)
         count = len(bench.facts)
-        diagrams = bench.attempt(term, premises, self._notions, limits._replace(calls=calls))
+        diagrams = bench.attempt(term, premises, notions, limits._replace(calls=calls))
         self._known_at_last_try[term] = len(self._known)
         if len(bench.facts) > count:
             self._known[term] = None
@@ -122,7 +134,7 @@ class _Prover:
     def _guesser(self) -> Guesser:
         names, goal = self.bench.names, self.task.goal
         conditions = conjuncts(goal[2] if goal[0] == "exists" else goal)
-        reached = self.bench.reach([*conditions, *self._notions])
+        reached = self.bench.reach([*conditions, *self.task.notions])
         scope = [name for name in reached if name in names.existentials]
         # What a relation's definition names is better spoken of through the relation.
         inner = {a[0] for d in names.relations.values() if d.parameters for a in atoms(d.body)}
@@ -134,24 +146,20 @@ class _Prover:
 
     def _guesses(self, term: Term, diagrams: list[Diagram]) -> list[Term]:
         given = [h for h in hypotheses(term) if h in hypotheses(self.task.goal)]
-        chosen = dict.fromkeys([diagrams[0], self.random.choice(diagrams), diagrams[-1]])
+        chosen = dict.fromkeys([self.random.choice(diagrams), diagrams[-1]])
         found: dict[Term, None] = {}
-        for k in range(1, 5):
-            for diagram in chosen:
-                guesses = [*islice(self._guesser.guesses(diagram, given, k), 6)]
-                self._wanted.update(guesses if k < 3 else ())
-                found |= dict.fromkeys(g for g in guesses if g != term and self._is_promising(g))
-            if len(found) >= _GUESSES or (k == 3 and found):
+        for k in range(1, 5 if term == self.task.goal else 4):
+            if sum(not self.bench.failures[lemma] for lemma in found) >= (_GUESSES if k < 4 else 1):
                 break
-        best = sorted(found, key=self._cost)[:_GUESSES]
-        self._wanted.update(best)
-        return best
+            for diagram in chosen:
+                guesses = islice(self._guesser.guesses(diagram, given, k), 6)
+                found |= dict.fromkeys(g for g in guesses if g != term and self._is_open(g))
+        self._wanted.update(list(found))
+        return sorted(found, key=self._cost)[:_GUESSES]
 
-    def _is_promising(self, lemma: Term) -> bool:
-        """A lemma that failed waits until there is something new to prove it from."""
-        due = self._known_at_last_try.get(lemma, 0) + self.bench.failures[lemma] // 2
-        return self._is_open(lemma) and len(self._known) >= due
-
-    def _cost(self, lemma: Term) -> int:
-        size = sum(1 + len(free(part)) for part in conjuncts(lemma[2]))
-        return size + 3 * len(hypotheses(lemma)) + 2 * self.bench.failures[lemma]
+    def _cost(self, lemma: Term) -> float:
+        """Short lemmas come first. One that failed waits for something new to prove it from."""
+        size = sum(1 + len(free(part)) for part in conjuncts(lemma[2])) + 2 * len(hypotheses(lemma))
+        is_stale = self._known_at_last_try.get(lemma) == len(self._known)
+        delay = self.bench.failures[lemma] * (5 if is_stale else 3)
+        return size + delay - 2 * log2(1 + self._wanted[lemma])

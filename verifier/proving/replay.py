@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from functools import partial
 from typing import NamedTuple
 
-from verifier.errors import InputError
+from verifier.errors import InputError, Undecided
+from verifier.jobs.batch import outcomes
 from verifier.jobs.pool import Pool
 from verifier.proving import smtlib
-from verifier.proving.batches import in_order
 from verifier.proving.outline import outline
 from verifier.proving.proof import GoalName, Proof
 from verifier.proving.terms import Term
@@ -70,8 +70,10 @@ def replay(claim: Claim, proof: Proof, pool: Pool) -> list[str]:
         problems = rebuilt(claim, proof).problems
     except InputError as error:
         return [error.cause]
-    with in_order(pool, [partial(smtlib.solve, text) for text in problems]) as outcomes:
-        return _faults([next(outcomes) for _ in problems])
+    try:
+        return _faults(outcomes(pool, [partial(smtlib.solve, text) for text in problems]))
+    except Undecided as undecided:
+        return [f"the steps were not all checked: {undecided}"]
 
 
 def replay_here(claim: Claim, proof: Proof) -> list[str]:
@@ -84,7 +86,7 @@ def replay_here(claim: Claim, proof: Proof) -> list[str]:
 
 def _faults(answers: Iterable[object]) -> list[str]:
     return [
-        f"z3 does not confirm step {number}: {answer}"
+        f"z3 does not confirm step {number}: it answers {answer}"
         for number, answer in enumerate(answers, 1)
         if answer != "unsat"
     ]

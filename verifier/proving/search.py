@@ -4,15 +4,18 @@ Effort is counted in solver calls, and outcomes are read in a fixed order, so th
 found depends neither on the clock nor on the number of workers.
 """
 
-from collections.abc import Callable, Iterator
+import math
+from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
-from typing import Any
+from typing import Any, cast
 
-from verifier.errors import InternalError, PermverifyError, Undecided
+from verifier.errors import InternalError, Undecided
+from verifier.jobs.batch import outcome, outcomes
 from verifier.jobs.pool import Job, Pool
-from verifier.proving.batches import TimedOut, in_order
+from verifier.proving.induction import Clock
 from verifier.proving.plan import Plan, make_plan
 from verifier.proving.proof import Proof, Step
 from verifier.proving.prover import Task, work
@@ -45,26 +48,24 @@ def search(
     pool: Pool,
     deadline: float | None,
     progress: Callable[[str], None],
-    effort: int = EFFORT,
+    effort: float | None = None,
 ) -> Attempt:
-    """Look for a proof until `deadline`, a value of `time.monotonic`, or the end of the effort."""
+    """Look for a proof until `deadline`, a value of `time.monotonic`, or the end of the effort.
 
-    def call(job: Job) -> Any:
-        with in_order(pool, [job], deadline) as outcomes:
-            return _value(next(outcomes))
-
+    The effort is `EFFORT` by default, or unlimited if there is a deadline.
+    """
+    if effort is None:
+        effort = EFFORT if deadline is None else math.inf
     state = None
     try:
-        state = _Search(call(partial(make_plan, claim)), progress)
+        state = _Search(outcome(pool, partial(make_plan, claim), deadline), progress)
         state.run(pool, deadline, effort)
         proof = state.proof()
-        if faults := call(partial(replay_here, claim, proof)):
+        if faults := outcome(pool, partial(replay_here, claim, proof), deadline):
             raise InternalError(f"a proof was found that does not replay: {faults[0]}")
         return Attempt(proof, state.words(proved=True))
     except OutsideMethod as outside:
         reason = f"the claim is outside the method: {outside}"
-    except TimedOut:
-        reason = "the search timed out"
     except Undecided as undecided:
         reason = str(undecided)
     if state is None:
@@ -72,10 +73,17 @@ def search(
     return Attempt(None, state.words(proved=True), state.words(proved=False), reason)
 
 
-def _value(outcome: Any) -> Any:
-    if isinstance(outcome, PermverifyError):
-        raise outcome
-    return outcome
+class _Lazily(Sequence[Job]):
+    """Jobs that are made only when a worker is free for them."""
+
+    def __init__(self, make: Callable[[int], Job], count: int) -> None:
+        self._make, self._count = make, count
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._make(index)
 
 
 class _Search:
@@ -90,7 +98,7 @@ class _Search:
         chosen = (t for goal, t in self._targets.items() if (goal in self._facts) == proved)
         return tuple(target.words for target in chosen)
 
-    def run(self, pool: Pool, deadline: float | None, effort: int) -> None:
+    def run(self, pool: Pool, deadline: float | None, effort: float) -> None:
         """Prove the required goals, or raise `Undecided`."""
         for number in count():
             if not self._missing:
@@ -99,11 +107,11 @@ class _Search:
                 raise Undecided("the search ran out of effort")
             self._progress(f"round {number + 1}: goals left to prove: {len(self._missing)}")
             goals = [g for g in self._targets if g not in self._facts and g not in self._false]
-            calls, seeds = min(_ROUNDS[0], effort), [0]
+            calls, seeds = int(min(_ROUNDS[0], effort)), [0]
             if number:
                 seeds = [10 * number + i for i in range(max(1, _JOBS_IN_A_ROUND // len(goals)))]
-                share = (effort - self._spent) // (len(goals) * len(seeds))
-                calls = max(calls, min(_ROUNDS[min(number, len(_ROUNDS) - 1)], share))
+                share = (effort - self._spent) / (len(goals) * len(seeds))
+                calls = max(calls, int(min(_ROUNDS[min(number, len(_ROUNDS) - 1)], share)))
             self._round(pool, deadline, [(goal, seed) for seed in seeds for goal in goals], calls)
 
     def _round(
@@ -111,16 +119,19 @@ class _Search:
     ) -> None:
         known, done = tuple(self._facts), set[Term]()
 
-        def jobs() -> Iterator[Job]:
-            for goal, seed in work_list:
-                yield tuple if goal in done else partial(work, self._task(goal, known, calls, seed))
+        def job(index: int) -> Job:
+            goal, seed = work_list[index]
+            return tuple if goal in done else partial(work, self._task(goal, known, calls, seed))
 
-        with in_order(pool, jobs(), deadline) as outcomes:
-            for (goal, _), outcome in zip(work_list, outcomes, strict=True):
+        ended = cast(
+            Generator[Any, None, None], outcomes(pool, _Lazily(job, len(work_list)), deadline)
+        )
+        with closing(ended):
+            for (goal, _), progress in zip(work_list, ended, strict=True):
                 # Whether such a job ran depends on the workers, so its outcome is never used.
                 if goal in done:
                     continue
-                facts, spent, seems_false = _value(outcome)
+                facts, spent, seems_false = progress
                 self._spent += spent
                 for fact in facts:
                     self._learn(fact)
@@ -148,9 +159,13 @@ class _Search:
         if turn % 3:
             useful += [t for t in known if self._is_users(t) and t not in useful]
         advice = [advice for advice in plan.advice if advice.relations <= ours]
+        clocks: dict[str, Clock] = {}
+        for machine in advice:
+            clocks |= dict.fromkeys(sorted(machine.relations - clocks.keys()), machine.clock)
         needed = frozenset().union(ours, *map(plan.reach, useful))
         return Task(
             {name: plan.definitions[name] for name in sorted(needed)},
+            clocks,
             goal,
             tuple(useful),
             tuple(t for a in advice for t in a.lemmas if plan.reach(t) <= ours),

@@ -23,6 +23,8 @@ Debt: TypeAlias = tuple[str, Entries]
 """An existential that is true of some entries, with no witness in the diagram."""
 
 _NEW_INSTANCES = 40
+_CORE_COST = 0.25
+"""A call that finds no diagram is quick, as there is nothing to examine."""
 
 
 class Counterexample(Exception):
@@ -49,15 +51,17 @@ class Tableau:
     room: int
     allowance: int
     """The most calls of the solver."""
-    spent: int = 0
+    spent: float = 0
     branch: list[tuple[Diagram, list[Choice]]] = field(default_factory=list)
     """The diagrams on the open branch, each with the choices that led to it."""
 
-    def refute(self, assumed: list[int], ages: list[int], made: list[Choice]) -> Refutation:
-        """`ages` has an item for each entry: how many choices lead up to it."""
+    def refute(
+        self, assumed: list[int], ages: list[int], made: list[Choice], denied: dict[int, Debt]
+    ) -> Refutation:
+        """`ages` says how many choices lead up to each entry. `denied` are debts to avoid."""
         size, excluded = len(ages), dict[int, tuple[Choice, Refutation]]()
         while True:
-            found = self._fewest_debts([*assumed, *excluded], ages, made)
+            found = self._fewest_debts([*assumed, *excluded], ages, made, denied)
             if isinstance(found, set):
                 return self._closed(Refutation(size, sorted(found), [], found), excluded)
             diagram, debts = found
@@ -71,7 +75,7 @@ class Tableau:
             selector = self.grounding.selector(choice)
             age = 1 + max((ages[x] for x in arguments), default=0)
             case = self.refute(
-                [*assumed, *excluded, selector], ages + [age] * count, [*made, choice]
+                [*assumed, *excluded, selector], ages + [age] * count, [*made, choice], dict(denied)
             )
             self.branch.pop()
             if selector not in case.rests_on:
@@ -92,7 +96,7 @@ class Tableau:
         return max((ages[x] for x in debt[1]), default=0) + 1.5 * self.random.random()
 
     def _fewest_debts(
-        self, assumed: list[int], ages: list[int], made: list[Choice]
+        self, assumed: list[int], ages: list[int], made: list[Choice], denied: dict[int, Debt]
     ) -> tuple[Diagram, list[Debt]] | set[int]:
         """A diagram with no needless debt, or the assumptions that allow no diagram."""
         grounding = self.grounding
@@ -101,15 +105,14 @@ class Tableau:
             if choice.extremes and len(choice.chosen) == 1:
                 for rival in range(len(ages)):
                     grounding.instantiate(choice, (rival,))
-        denied: dict[int, Debt] = {}
         needed: set[Debt] = set()
         while True:
-            self.spent += 1
             if self.spent > self.allowance:
                 raise GaveUp
             answer = grounding.solve([*using, *assumed, *denied])
+            self.spent += _CORE_COST if isinstance(answer, set) else 1
             if isinstance(answer, set):
-                blamed = [literal for literal in denied if literal in answer - {*assumed}]
+                blamed = sorted(answer.difference(assumed).intersection(denied))
                 if not blamed:
                     return answer - {*using}
                 needed.add(denied.pop(min(blamed, key=lambda k: self._age(denied[k], ages))))

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from verifier.errors import Undecided
@@ -58,7 +58,12 @@ class Theory:
         goals = []
         for case in cases:
             self.translator.uses_knuth = False
-            for side, formula in enumerate(self.translator.goals(_first_order(case.statement))):
+            known = len(self.translator.runs)
+            formulas = self.translator.goals(_first_order(case.statement))
+            # Relations are numbered in the order in which their machines run.
+            for _, output in islice(self.translator.runs.values(), known, None):
+                self.name(output.before.relation)
+            for side, formula in enumerate(formulas):
                 for entries, conditions in branches([self.term(formula)]):
                     named = (*lengths, *(c if free(c) else self._named(c) for c in conditions))
                     branch = renamed(exists(entries, conj(*named)), {})

@@ -10,7 +10,7 @@ from verifier.proving import smtlib
 from verifier.proving.diagrams import Diagram
 from verifier.proving.grounding import Choice, GaveUp, Grounding
 from verifier.proving.hints import Cores, Transcript
-from verifier.proving.induction import Extremes, Induction
+from verifier.proving.induction import Clocks, Extremes, Induction
 from verifier.proving.names import Names, disorder
 from verifier.proving.proof import Argument
 from verifier.proving.tableau import Counterexample, Tableau
@@ -34,10 +34,15 @@ class Limits(NamedTuple):
 
 class Workbench:
     def __init__(
-        self, definitions: Mapping[str, Definition], topics: Sequence[Term], random: Random
+        self,
+        definitions: Mapping[str, Definition],
+        clocks: Clocks,
+        topics: Sequence[Term],
+        random: Random,
     ) -> None:
         """`topics` are the formulas whose relations most attempts will need."""
         self.names, self._definitions, self._random = Names(definitions), definitions, random
+        self._clocks = clocks
         self.facts: list[Fact] = []
         self.false: set[Term] = set()
         self.failures: Counter[Term] = Counter()
@@ -67,6 +72,10 @@ class Workbench:
     def reach(self, terms: Iterable[Term]) -> list[str]:
         """The relations and existentials that the formulas depend on."""
         return list(dict.fromkeys(name for term in terms for name in self._flattened(term)[1]))
+
+    def relations(self, term: Term) -> set[str]:
+        """The machines' relations that the formula depends on."""
+        return self._clocks.keys() & self._flattened(term)[1]
 
     def attempt(
         self, term: Term, premises: Sequence[Term], notions: Sequence[Term], limits: Limits
@@ -101,7 +110,9 @@ class Workbench:
                 else None
             )
             supposed = grounding.selector(root) if root else grounding.literal(flat, {})
-            refutation = tableau.refute([supposed, *denials], [0] * size, [root] if root else [])
+            refutation = tableau.refute(
+                [supposed, *denials], [0] * size, [root] if root else [], {}
+            )
         except Counterexample:
             self.false.add(term)
             return []
@@ -112,7 +123,7 @@ class Workbench:
                     self._induction(term, choice.name).learn(diagram, choice)
             return [diagram for diagram, _ in tableau.branch]
         finally:
-            self.spent += tableau.spent + 1
+            self.spent += int(tableau.spent) + 1
         used = tuple(p for literal, p in denials.items() if literal in refutation.rests_on)
         transcript = Transcript(cores, scope)
         transcript.add(root, refutation, {}, {})
@@ -121,7 +132,8 @@ class Workbench:
 
     def _induction(self, term: Term, name: str) -> Induction:
         if (term, name) not in self._inductions:
-            self._inductions[term, name] = Induction(self.names.existentials[name], self._random)
+            existential = self.names.existentials[name]
+            self._inductions[term, name] = Induction(existential, self._clocks, self._random)
         return self._inductions[term, name]
 
     def _confirm(self, fact: Fact) -> None:
