@@ -29,8 +29,6 @@ class Review:
         self.folder, self.result = folder, result
         self.remarks = record.derived_faults(result, stored) + record.prelude_changes(result)
         self.checks: list[Check] = []
-        self.claim: Claim | None = None
-        """The claim, if the record is sound enough for its evidence to be checked."""
         self._confirmed: list[Remark] = []
         """What can be said once every check has passed."""
         try:
@@ -42,7 +40,6 @@ class Review:
         if faults := record.faults(claim, result):
             self.remarks += faults
             return
-        self.claim = claim
         self._plan_verdict(claim)
         self._plan_lengths(claim)
 
@@ -52,10 +49,10 @@ class Review:
             job = partial(rerun.replay_refutation, claim, found)
             self.checks.append(Check("the refutation", job))
         elif result.status == "proved":
-            from verifier.auditing.proofs import compare_files
+            from verifier.auditing.proofs import check_proof
 
-            job = partial(compare_files, self.folder, claim, result.evidence.proof)
-            self.checks.append(Check("the files of the proof", job))
+            job = partial(check_proof, self.folder, claim, result.evidence.proof)
+            self.checks.append(Check("the proof", job))
         elif result.status == "unknown":
             self.remarks.append(gap(f"the claim was left undecided, after n = {result.up_to}"))
         elif not result.evidence.lengths:

@@ -82,12 +82,5 @@ def audit(
             return Audit((), (str(fault),))
         reviews = [Review(path, *pair) for pair in zip(stored.results, stored.records, strict=True)]
         outcomes = _run_checks(reviews, pool, timeout, progress)
-        for review, remarks in zip(reviews, outcomes, strict=True):
-            if review.claim is not None and review.result.status == "proved" and not remarks:
-                from verifier.auditing.proofs import replay_proof
-
-                progress(f"replaying the proof of {review.result.name[:50]}")
-                proof = review.result.evidence.proof
-                remarks += replay_proof(review.claim, proof, pool, deadline_after(timeout))
     findings = tuple(map(Review.finding, reviews, outcomes))
     return Audit(findings, manifest.problems(path, stored), manifest.notes(path, stored))

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedReader
 from pathlib import Path
+from typing import Any
 
 from verifier.certificates.lrat import Rejected
 from verifier.errors import InputError
@@ -35,7 +36,7 @@ def required(folder: Path, name: str) -> Path:
 
 
 @contextmanager
-def reading(folder: Path, path: Path) -> Iterator[BufferedReader]:
+def reading(folder: Path, path: Path) -> Iterator[Any]:
     """The file's content, unpacked if need be. Whatever goes wrong is put down to the file."""
     name = path.relative_to(folder) if path.is_relative_to(folder) else path
     try:
