@@ -7,6 +7,7 @@ from verifier import operations, reading
 from verifier.checking import plan
 from verifier.checking.engine import Progress
 from verifier.checking.options import Options, check_length, check_timeout
+from verifier.errors import InputError
 from verifier.guessing import space
 from verifier.guessing.refine import Refinement
 from verifier.guessing.result import Guess, summary
@@ -32,7 +33,11 @@ def search(
     deadline = deadline_after(timeout)
     formula = operations.read_set(set)
     given = left_side(set if isinstance(set, str) else from_permuta(set), formula)
-    plan.refuse_past_limits(reading.read_claim(f"{given} == All"), Options(up_to))
+    claim = reading.read_claim(f"{given} == All")
+    try:
+        plan.refuse_past_limits(claim, Options(up_to))
+    except InputError as error:
+        raise InputError(error.cause, error.hint, f"  in the set {given[:100]}") from None
     with open_pool(jobs) as pool:
         if out is not None:
             make_folder(Path(out))

@@ -107,10 +107,7 @@ class Refinement:
         self.progress(f"checking {proposal}")
         try:
             (result,) = engine.check_claims(
-                [claim],
-                Options(self.up_to, seconds),
-                self.pool,
-                progress=lambda text: self.progress(f"checking {proposal}: {text}"),
+                [claim], Options(self.up_to, seconds), self.pool, progress=self.progress
             )
         except engine.Interrupted as interrupt:
             self.found = replace(self.found, unconfirmed=(proposal, interrupt.results[0].up_to))
