@@ -6,6 +6,7 @@ watches over a child process, which it kills when the task is cancelled.
 
 from __future__ import annotations
 
+import logging
 import pickle
 import threading
 import time
@@ -117,6 +118,9 @@ class ClusterPool:
             )
         except Exception as error:
             raise InputError(f"cannot reach a Dask scheduler at {address}: {error}", hint) from None
+        # Dask logs tracebacks when its scheduler goes; the result gives the reason in one line.
+        self._log = logging.getLogger("distributed.client")
+        self._log.addFilter(self._hush)
         self.size, self._grows = jobs or 1, jobs is None
         self._running: list[_Running] = []
         self._outcomes: SimpleQueue[tuple[_Running, Any]] = SimpleQueue()
@@ -124,6 +128,9 @@ class ClusterPool:
         self._homes: dict[Hashable, str | None] = {}
         self._surveyed = self._staffed = time.monotonic()
         self._survey()
+
+    def _hush(self, record: logging.LogRecord) -> bool:
+        return record.exc_info is None
 
     def _survey(self) -> None:
         try:
@@ -171,7 +178,7 @@ class ClusterPool:
         try:
             outcome = pickle.loads(running.future.result())
         except BaseException as error:
-            outcome = Undecided(f"the cluster lost a job ({type(error).__name__}: {error})")
+            outcome = Undecided(f"the cluster lost a job: {' '.join(str(error).split())}")
         self._outcomes.put((running, outcome))
 
     def wait(self, seconds: float) -> tuple[Any, Any] | None:
@@ -205,3 +212,4 @@ class ClusterPool:
         self._stop(list(self._running))
         with suppress(Exception):
             self._client.close(timeout=_CONNECT_SECONDS)
+        self._log.removeFilter(self._hush)
