@@ -1,4 +1,5 @@
 """Proofs for all lengths.
 
-Trusted: `terms`, `theory`, `names`, `proof`, `smtlib` and `replay`. The rest only looks for proofs.
+A proof rests on `terms`, `theory`, `names`, `smtlib` and `replay`, and on z3. The other modules
+look for proofs, store them and describe them: a fault there can lose a proof but not make one.
 """

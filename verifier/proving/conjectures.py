@@ -10,7 +10,7 @@ import numpy as np
 from verifier.proving.diagrams import Array, Diagram
 from verifier.proving.names import Names
 from verifier.proving.samples import Sample
-from verifier.proving.terms import Entries, Term, conj, exists, fresh, neg, renamed
+from verifier.proving.terms import Entries, Term, atoms, conj, exists, fresh, neg, renamed
 from verifier.proving.theory import GIVEN_ORDERS
 
 Feature: TypeAlias = tuple[str, Entries]
@@ -121,6 +121,9 @@ class Guesser:
         (name, _), sign = literal
         if name in GIVEN_ORDERS:
             return 1.5 + self._random.random() if sign else 0
+        if name in self._names.existentials:
+            size = len(list(atoms(self._names.existentials[name].source)))
+            return self._random.random() * 3.2 / max(size, 2)
         return self._random.random() * 1.6 * _WORTH.get(name.split(".")[0], 1)
 
     def _term(self, literals: Sequence[Literal]) -> Term:

@@ -81,6 +81,16 @@ class Induction:
         self._tried.append(extremes)
         return extremes
 
+    def farthest(self, parameter: int, orders: Sequence[str]) -> Extremes:
+        """The witness farthest from a parameter, which then has no such witness of its own."""
+        parameters, bound, body, _ = self._existential
+        pair, options = {parameters[parameter], bound[0]}, []
+        for part in conjuncts(body) if len(bound) == 1 else ():
+            name, *arguments = part[1] if part[0] == "not" else part
+            if name in orders and {*arguments} == pair:
+                options.append(Extreme(0, name, (arguments[0] == bound[0]) != (part[0] == "not")))
+        return (self._random.choice(options),) if options else ()
+
     def _on_time(self, orders: Sequence[str]) -> Extremes:
         """The earliest moment at which it can happen."""
         _, bound, _, source = self._existential

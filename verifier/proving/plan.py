@@ -95,9 +95,10 @@ def _advice(theory: Theory, stage: Stage, run: Run, output: Stage) -> Advice:
     if not context and stage.present(x) is f.TRUE:
         lemmas.append(disorder(theory.name(output.before.relation)))
     # x is not a left-to-right minimum; is not such a maximum; is not first; leaves before the end.
+    # The first two are spelled as in the prelude, so that they get the same names.
     formulas = [
-        stage.some(lambda y: f.conj(before(y, x), less(y, x))),
-        stage.some(lambda y: f.conj(before(y, x), less(x, y))),
+        stage.some(lambda y: f.conj(before(y, x), less.weakly(y, x))),
+        stage.some(lambda y: f.conj(before(y, x), less.weakly(x, y))),
         stage.some(lambda y: before(y, x)),
         stage.some(lambda y: f.conj(before(x, y), f.neg(run.holds(x, y)))),
     ]

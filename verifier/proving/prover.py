@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from math import log2
@@ -10,9 +11,10 @@ from typing import NamedTuple
 
 from verifier.proving.conjectures import Guesser
 from verifier.proving.diagrams import Diagram
+from verifier.proving.grounding import GaveUp
 from verifier.proving.induction import Clocks, at_time, jointly
 from verifier.proving.samples import samples
-from verifier.proving.terms import Definition, Term, atoms, conjuncts, free, hypotheses
+from verifier.proving.terms import Definition, Term, atoms, conjuncts, hypotheses
 from verifier.proving.workbench import Fact, Limits, Workbench
 
 _GOAL = Limits(room=13, calls=400)
@@ -47,7 +49,8 @@ class Progress(NamedTuple):
 
 def work(task: Task) -> Progress:
     prover = _Prover(task)
-    prover.run()
+    with suppress(GaveUp):
+        prover.run()
     return Progress(prover.bench.facts, prover.bench.spent, task.goal in prover.bench.false)
 
 
@@ -159,7 +162,7 @@ class _Prover:
 
     def _cost(self, lemma: Term) -> float:
         """Short lemmas come first. One that failed waits for something new to prove it from."""
-        size = sum(1 + len(free(part)) for part in conjuncts(lemma[2])) + 2 * len(hypotheses(lemma))
+        size = sum(2 + len(list(atoms(part))) for part in conjuncts(lemma[2]))
         is_stale = self._known_at_last_try.get(lemma) == len(self._known)
         delay = self.bench.failures[lemma] * (5 if is_stale else 3)
         return size + delay - 2 * log2(1 + self._wanted[lemma])

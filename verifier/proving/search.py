@@ -25,8 +25,8 @@ from verifier.proving.theory import OutsideMethod
 from verifier.proving.workbench import Fact
 from verifier.syntax.claims import Claim
 
-EFFORT = 250_000
-"""The calls of the SAT solver after which no new round starts."""
+EFFORT = 180_000
+"""The calls of the SAT solver, in jobs that miss their goal, after which the search gives up."""
 
 _ROUNDS = (2_000, 5_000, 10_000)
 """The calls in each job of the first rounds. Later rounds are like the last."""
@@ -58,8 +58,8 @@ def search(
         effort = EFFORT if deadline is None else math.inf
     state = None
     try:
-        state = _Search(outcome(pool, partial(make_plan, claim), deadline), progress)
-        state.run(pool, deadline, effort)
+        state = _Search(outcome(pool, partial(make_plan, claim), deadline), progress, effort)
+        state.run(pool, deadline)
         proof = state.proof()
         if faults := outcome(pool, partial(replay_here, claim, proof), deadline):
             raise InternalError(f"a proof was found that does not replay: {faults[0]}")
@@ -87,30 +87,28 @@ class _Lazily(Sequence[Job]):
 
 
 class _Search:
-    def __init__(self, plan: Plan, progress: Callable[[str], None]) -> None:
+    def __init__(self, plan: Plan, progress: Callable[[str], None], effort: float) -> None:
         self._plan, self._targets, self._progress = plan, plan.targets, progress
         self._facts: dict[Term, Fact] = {}
         self._missing = {goal for goal, target in plan.targets.items() if target.is_required}
         self._false: set[Term] = set()
-        self._spent = 0
+        self._effort_left = effort
 
     def words(self, proved: bool) -> tuple[str, ...]:
         chosen = (t for goal, t in self._targets.items() if (goal in self._facts) == proved)
         return tuple(target.words for target in chosen)
 
-    def run(self, pool: Pool, deadline: float | None, effort: float) -> None:
+    def run(self, pool: Pool, deadline: float | None) -> None:
         """Prove the required goals, or raise `Undecided`."""
         for number in count():
             if not self._missing:
                 return
-            if self._spent >= effort:
-                raise Undecided("the search ran out of effort")
             self._progress(f"round {number + 1}: goals left to prove: {len(self._missing)}")
             goals = [g for g in self._targets if g not in self._facts and g not in self._false]
-            calls, seeds = int(min(_ROUNDS[0], effort)), [0]
+            calls, seeds = int(min(_ROUNDS[0], self._effort_left)), [0]
             if number:
                 seeds = [10 * number + i for i in range(max(1, _JOBS_IN_A_ROUND // len(goals)))]
-                share = (effort - self._spent) / (len(goals) * len(seeds))
+                share = self._effort_left / (len(goals) * len(seeds))
                 calls = max(calls, int(min(_ROUNDS[min(number, len(_ROUNDS) - 1)], share)))
             self._round(pool, deadline, [(goal, seed) for seed in seeds for goal in goals], calls)
 
@@ -132,7 +130,6 @@ class _Search:
                 if goal in done:
                     continue
                 facts, spent, seems_false = progress
-                self._spent += spent
                 for fact in facts:
                     self._learn(fact)
                 if seems_false and goal in self._missing:
@@ -141,8 +138,12 @@ class _Search:
                     self._false.add(goal)
                 if seems_false or goal in self._facts:
                     done.add(goal)
+                else:
+                    self._effort_left -= max(spent, 1)
                 if not self._missing:
                     return
+                if self._effort_left < 1:
+                    raise Undecided("the search ran out of effort")
 
     def _learn(self, fact: Fact) -> None:
         if fact.term not in self._facts:

@@ -46,7 +46,8 @@ class Tableau:
     grounding: Grounding
     scope: Sequence[str]
     """The existentials that matter."""
-    extremes: Callable[[str], tuple[Extreme, ...]]
+    extremes: Callable[[str, int | None], tuple[Extreme, ...]]
+    """How to choose for an existential, given which of its arguments was named last, if any."""
     random: Random
     room: int
     allowance: int
@@ -70,7 +71,10 @@ class Tableau:
             count = len(self.grounding.names.existentials[name].bound)
             if size + count > self.room:
                 raise GaveUp
-            choice = Choice(name, arguments, (*range(size, size + count),), self.extremes(name))
+            named = [ages[x] for x in arguments]
+            is_newer = len(named) == 1 or len(set(named)) > 1
+            extremes = self.extremes(name, named.index(max(named)) if is_newer else None)
+            choice = Choice(name, arguments, (*range(size, size + count),), extremes)
             self.grounding.using(size + count)
             selector = self.grounding.selector(choice)
             age = 1 + max((ages[x] for x in arguments), default=0)

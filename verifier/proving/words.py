@@ -6,7 +6,7 @@ from itertools import count
 from verifier.logic.patterns import contains
 from verifier.logic.translate import INPUT
 from verifier.proving.proof import GoalName
-from verifier.proving.terms import Term, conj, conjuncts, exists, free, neg, renamed
+from verifier.proving.terms import Term, conj, conjuncts, exists, free, renamed
 from verifier.proving.theory import Goal, Theory, branches
 from verifier.syntax import tree
 from verifier.syntax.patterns import show_pattern
@@ -73,22 +73,20 @@ def _statement(theory: Theory, goal: Goal) -> tuple[str, bool]:
     if isinstance(statement, tree.SameMap):
         return f"{' and '.join(sides) or 'the two maps'} give the same output", False
     assert isinstance(statement, tree.Inclusion)
-    if len(sides) != 2 or statement.left == tree.ALL:
-        occurrence = formula_in_words(neg(_without_hypotheses(goal.failure)))
-        if goal.failure[0] == "exists" and len(occurrence) < 160:
-            return f"the statement does not fail in this way: {occurrence}", True
     if len(sides) != 2:
         return "the statement holds", False
     given, wanted = reversed(sides) if goal.side else sides
+    subject = "a permutation" if given == "All" else f"a permutation in {given}"
     for node in tree.nodes(statement.left if goal.side else statement.right):
         if isinstance(node, tree.Contains):
             [(entries, conditions), *_] = branches([theory.term(contains(INPUT, node.pattern))])
             if renamed(exists(entries, conj(*conditions)), {}) == _without_hypotheses(goal.failure):
                 return (
-                    f"a permutation in {given} does not contain {show_pattern(node.pattern)}",
+                    f"{subject} does not contain {show_pattern(node.pattern)}",
                     True,
                 )
-    return f"a permutation in {given} is in {wanted}", False
+    verb = "satisfies" if wanted.lstrip("(").startswith(("all ", "some ", "no ")) else "is in"
+    return f"{subject} {verb} {wanted}", False
 
 
 def _without_hypotheses(term: Term) -> Term:

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
 from random import Random
 from typing import NamedTuple
 
-from verifier.errors import InternalError
 from verifier.proving import smtlib
 from verifier.proving.diagrams import Diagram
 from verifier.proving.grounding import Choice, GaveUp, Grounding
@@ -90,13 +90,17 @@ class Workbench:
         cores = self._cores[limits.room]
         grounding, flat = cores.grounding, self._flattened(term)[0]
         size = len(term[1]) if term[0] == "exists" else 1
-        chosen: dict[str, Extremes] = {}
 
-        def extremes(name: str) -> Extremes:
-            if name not in chosen:
-                usual = 1 if not self.failures[term] else 0.15 if name == flat[0] else 0.6
-                chosen[name] = self._induction(term, name).choose(orders, usual)
-            return chosen[name]
+        @cache
+        def extremes(name: str, newest: int | None) -> Extremes:
+            induction = self._induction(term, name)
+            if newest is not None:
+                is_plain = not self.relations(self.names.existentials[name].source)
+                if is_plain and (not self.failures[term] or self._random.random() < 0.8):
+                    return induction.farthest(newest, orders) or extremes(name, None)
+                return extremes(name, None)
+            usual = 1 if not self.failures[term] else 0.15 if name == flat[0] else 0.6
+            return induction.choose(orders, usual)
 
         tableau = Tableau(
             grounding, scope, extremes, self._random, size + limits.room, limits.calls
@@ -105,7 +109,7 @@ class Workbench:
             grounding.using(size)
             denials = {-grounding.literal(self._flattened(p)[0], {}): p for p in premises}
             root = (
-                Choice(flat[0], (), (*range(size),), extremes(flat[0]))
+                Choice(flat[0], (), (*range(size),), extremes(flat[0], None))
                 if term[0] == "exists"
                 else None
             )
@@ -137,8 +141,7 @@ class Workbench:
         return self._inductions[term, name]
 
     def _confirm(self, fact: Fact) -> None:
-        answer = smtlib.solve(smtlib.problem(self._definitions, *fact))
-        if answer == "unsat":
+        if smtlib.solve(smtlib.problem(self._definitions, *fact)) == "unsat":
             self.facts.append(fact)
         else:
-            raise InternalError("DEBUG z3 refused")
+            self.failures[fact.term] += 1

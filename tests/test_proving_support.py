@@ -1,0 +1,64 @@
+"""What the prover's tests share. Run as a script, it writes the stored proofs anew."""
+
+import json
+from pathlib import Path
+
+from verifier.errors import PermverifyError
+from verifier.proving.proof import Proof
+from verifier.proving.search import search
+from verifier.reading import read_claim, read_file
+
+FOLDER = Path(__file__).parent / "proofs"
+THEOREMS = {
+    "corollary_1": "Sort(132,231) == Av(1324,2314)",
+    "theorem_3": "Sort(123,132) == Av(2314,3214,4213,[24~13)",
+    "theorem_7": "Sort(123,312) == Av([132,[42531,[421~53)",
+}
+
+
+class InlinePool:
+    """One worker: this process. A job runs when it is waited for."""
+
+    size = 1
+
+    def __init__(self):
+        self.jobs = {}
+
+    @property
+    def idle(self):
+        return 1 - len(self.jobs)
+
+    def start(self, ticket, job, affinity=None):
+        self.jobs[ticket] = job
+
+    def wait(self, seconds):
+        ticket, job = self.jobs.popitem()
+        try:
+            return ticket, job()
+        except PermverifyError as error:
+            return ticket, error
+
+    def cancel(self, ticket):
+        self.jobs.pop(ticket, None)
+
+
+def attempt(claim, effort=None):
+    claim = read_claim(claim) if isinstance(claim, str) else claim
+    return search(claim, InlinePool(), None, lambda message: None, effort)
+
+
+def last_claim(folder, text):
+    path = folder / "test.claims"
+    path.write_text(text, encoding="utf-8")
+    return read_file(path)[-1]
+
+
+def stored(name):
+    data = json.loads((FOLDER / f"{name}.json").read_text(encoding="utf-8"))
+    return read_claim(THEOREMS[name]), Proof.from_json(data)
+
+
+if __name__ == "__main__":
+    for name, text in THEOREMS.items():
+        data = json.dumps(attempt(text).proof.to_json(), separators=(",", ":"))
+        (FOLDER / f"{name}.json").write_text(data + "\n", encoding="utf-8")
