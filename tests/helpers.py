@@ -20,7 +20,9 @@ def least_by_brute_force(statement, n):
         for perm in perms(n):
             if member(statement.on, perm):
                 inputs.setdefault(image(statement.map, perm), []).append(perm)
-        return min((pair for same in inputs.values() for pair in combinations(same, 2)), default=None)
+        return min(
+            (pair for same in inputs.values() for pair in combinations(same, 2)), default=None
+        )
     return next(((perm,) for perm in perms(n) if refutes(statement, [perm])), None)
 
 

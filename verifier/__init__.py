@@ -16,17 +16,25 @@ if TYPE_CHECKING:
         count,
         export,
         find,
-        from_permuta,
         prove,
         prove_file,
         read_results,
         read_witnesses,
         run,
-        to_permuta,
     )
+    from verifier.auditing import Audit, Finding, audit
+    from verifier.guessing.api import guess
+    from verifier.guessing.result import Guess
+    from verifier.permuta_bridge import from_permuta, to_permuta
+    from verifier.pictures.drawing import draw
+    from verifier.pictures.reports import report
+    from verifier.pictures.tables import latex_table
     from verifier.result import Permutation, Result, Run
 
 __all__ = [
+    "Audit",
+    "Finding",
+    "Guess",
     "InputError",
     "InternalError",
     "Permutation",
@@ -35,25 +43,46 @@ __all__ = [
     "Run",
     "Undecided",
     "__version__",
+    "audit",
     "check",
     "check_file",
     "count",
+    "draw",
     "export",
     "find",
     "from_permuta",
+    "guess",
+    "latex_table",
     "prove",
     "prove_file",
     "read_results",
     "read_witnesses",
+    "report",
     "run",
     "to_permuta",
 ]
+
+_HOMES = {
+    "Audit": "auditing",
+    "Finding": "auditing",
+    "audit": "auditing",
+    "guess": "guessing.api",
+    "Guess": "guessing.result",
+    "from_permuta": "permuta_bridge",
+    "to_permuta": "permuta_bridge",
+    "draw": "pictures.drawing",
+    "report": "pictures.reports",
+    "latex_table": "pictures.tables",
+    "Permutation": "result",
+    "Result": "result",
+    "Run": "result",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Importing late keeps `--help` and the start of each worker quick.
     if name in __all__:
-        return getattr(import_module("verifier.api"), name)
+        return getattr(import_module(f"verifier.{_HOMES.get(name, 'api')}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

@@ -11,8 +11,6 @@ from verifier.direct.runs import trace
 from verifier.errors import InputError
 from verifier.operations import Location, decide, distributions, exported, members, read_set
 from verifier.permuta_bridge import as_perm
-from verifier.permuta_bridge import from_permuta as from_permuta
-from verifier.permuta_bridge import to_permuta as to_permuta
 from verifier.result import Permutation, Result, Run
 from verifier.store import witnesses
 from verifier.store.folder import load_results

@@ -40,7 +40,9 @@ class Options:
 
     def bound(self, claim: Claim) -> int:
         """The last length to check."""
-        bound = self.up_to or claim.bound or claim.longest or max(DEFAULT_BOUND, claim.shortest)
-        # A claim that names its witness is about that length, whatever the bound.
-        bound = max([bound, *(max([len(word), *word]) for word in claim.expected_witness)])
+        bound = self.up_to or claim.bound or claim.longest or DEFAULT_BOUND
+        # Whatever the bound, a claim is checked at its first length and at its witness's.
+        bound = max(
+            [bound, claim.shortest, *(max([len(word), *word]) for word in claim.expected_witness)]
+        )
         return min(bound, claim.longest or bound)

@@ -137,7 +137,7 @@ def refuse_past_limits(claim: Claim, options: Options) -> None:
         if bound > limits.LENGTH:
             raise InputError(f"length {bound} is past the limit of {limits.LENGTH}")
         refuse_bad_powers(claim.cases, lengths)
-        for statement in (case.statement for case in claim.cases if lengths):
+        for statement in (case.statement for case in claim.cases):
             methods = {task.method for task in tasks(statement, bound, False, options, 1)}
             if isinstance(statement, tree.Equation):
                 _refuse_undefined(statement, lengths)

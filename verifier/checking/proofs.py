@@ -13,7 +13,6 @@ from verifier.jobs.pool import Pool
 from verifier.proving import replay
 from verifier.proving.search import search
 from verifier.result import Result
-from verifier.store.files import write_text
 from verifier.store.folder import Folder
 from verifier.syntax.claims import Claim
 
@@ -49,9 +48,8 @@ def _attempt(
         return _unknown(replace(checked, evidence=evidence), attempt.reason)
     # This also confirms that the steps cover the claim and that none rests on itself.
     texts = replay.files(claim, attempt.proof)
-    for name, text in texts.items() if folder else ():
-        assert folder is not None
-        write_text(folder.path / folder.proof_place(claim) / name, text)
+    if folder is not None:
+        folder.save_proof(claim, texts)
     seconds = round(time.monotonic() - started, 1)
     evidence = replace(checked.evidence, proof=attempt.proof.to_json(), proof_seconds=seconds)
     return replace(checked, status="proved", method=PROOF, evidence=evidence)

@@ -49,8 +49,6 @@ def _is_met(statement: tree.Statement, lengths: range) -> bool:
 
 def warnings(cases: Sequence[Case], lengths: range) -> tuple[str, ...]:
     """A warning if some case's hypothesis is met at none of the lengths."""
-    if not lengths:
-        return (f"no length was checked: the claim starts at n = {lengths.start}",)
     unmet = [case for case in cases if not _is_met(case.statement, lengths)]
     if not unmet:
         return ()

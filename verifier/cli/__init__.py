@@ -1,13 +1,13 @@
 """The `permverify` command. Each command imports its machinery late, so `--help` is instant."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
-from verifier.cli.terminal import guarded
+from verifier.cli import audit, claims, export, guess, report, run, sets
+from verifier.cli.terminal import Exit, guarded
 from verifier.version import __version__
 
 app = typer.Typer(
@@ -18,11 +18,19 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 
-_MODULES = {"check": "claims", "prove": "claims", "find": "sets", "count": "sets"}
-for _name in (*_MODULES, "run", "guess", "audit", "export", "report"):
-    _module = f"{__name__}.{_MODULES.get(_name, _name)}"
-    if find_spec(_module):
-        app.command()(guarded(getattr(import_module(_module), _name)))
+_COMMANDS: list[Callable[..., Exit]] = [
+    claims.check,
+    claims.prove,
+    sets.find,
+    sets.count,
+    run.run,
+    guess.guess,
+    audit.audit,
+    export.export,
+    report.report,
+]
+for _command in _COMMANDS:
+    app.command()(guarded(_command))
 
 
 def _show_version(wanted: bool) -> None:

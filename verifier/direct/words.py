@@ -41,6 +41,10 @@ def _letters(value: Value) -> tuple[int, ...]:
 def _members(formula: tree.Formula, n: int) -> tuple[tree.Perm, ...]:
     if n > limits.LISTED_LENGTH:
         raise InputError(f"sets are listed only up to the limit of length {limits.LISTED_LENGTH}")
+    if isinstance(formula, tree.And) and formula.parts:
+        # Claims often cut one set down in several ways, and so share its list.
+        rest = tree.And(formula.parts[1:])
+        return tuple(p for p in _members(formula.parts[0], n) if member(rest, p))
     return tuple(p for p in permutations(range(1, n + 1)) if n >= 0 and member(formula, p))
 
 

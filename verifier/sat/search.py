@@ -3,7 +3,7 @@
 docs/encoding.md argues why each shortcut here is sound.
 """
 
-from collections import OrderedDict
+import atexit
 from collections.abc import Iterator
 
 from verifier.logic import formulas as f
@@ -101,7 +101,9 @@ class Search:
         return best
 
 
-_searches: OrderedDict[tuple[tree.Encodable, int], Search] = OrderedDict()
+_searches: dict[tuple[tree.Encodable, int], Search] = {}
+# A solver that outlives the library's module cannot free itself.
+atexit.register(_searches.clear)
 
 
 def least_counterexample(
@@ -115,7 +117,7 @@ def least_counterexample(
     """`Search.least`, on the search that this process has kept for the goal, if any."""
     search = _searches.pop((statement, goal), None) or Search(statement, goal)
     while sum(kept.circuit.size + 2000 for kept in _searches.values()) > _KEPT_VARIABLES:
-        _searches.popitem(last=False)
+        del _searches[next(iter(_searches))]
     witness = search.least(n, shorter_holds, batch, batches)
     _searches[statement, goal] = search
     return witness

@@ -26,7 +26,7 @@ def make_folder(path: Path) -> None:
 @contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
     """A file that takes the place of `path` once it is written whole."""
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    partial = path.with_name(f".{path.name}.{os.urandom(6).hex()}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("wb") as file:
@@ -89,6 +89,7 @@ def slug(name: str) -> str:
 
 def inside(folder: Path, relative: str) -> Path:
     """A path that a stored file names. It may not lead out of the folder."""
-    if "\0" in relative or not (folder / relative).resolve().is_relative_to(folder.resolve()):
-        raise InputError(f"{relative} is outside {folder}")
-    return folder / relative
+    with suppress(ValueError, RuntimeError):
+        if (folder / relative).resolve().is_relative_to(folder.resolve()):
+            return folder / relative
+    raise InputError(f"{relative} is outside {folder}")

@@ -1,8 +1,9 @@
 """The folder of `--out`. Its manifest, results.json, is replaced whole after every length."""
 
 import json
+import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -84,6 +85,15 @@ class Folder:
         suffix = f"-case{case + 1}" if len(claim.cases) > 1 else ""
         return f"{_place(claim)}-e{ENCODING_VERSION}/n{n:02}{suffix}"
 
+    def save_proof(self, claim: Claim, texts: Mapping[str, str]) -> None:
+        """Write a proof's files, in place of those of any earlier proof of the claim."""
+        place = self.path / self.proof_place(claim)
+        for name, text in texts.items():
+            files.write_text(place / name, text)
+        for stale in place.glob("step-*.smt2"):
+            if stale.name not in texts:
+                stale.unlink()
+
     def _is_certified(self, claim: Claim, length: Length) -> bool:
         wanted = [i for i, c in enumerate(claim.cases) if isinstance(c.statement, tree.Encodable)]
         try:
@@ -154,7 +164,6 @@ def _locked(path: Path) -> Iterator[None]:
         yield
         return
     import fcntl
-    import os
 
     descriptor = os.open(path, os.O_RDONLY)
     try:

@@ -136,6 +136,6 @@ def _result(data: Any) -> Result:
 def from_records(records: Any, where: str) -> list[Result]:
     try:
         return [_result(record) for record in _typed(list, records)]
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+    except (KeyError, TypeError, ValueError, AttributeError, OverflowError) as error:
         fault = f"the field {error} is missing" if isinstance(error, KeyError) else error
         raise InputError(f"{where} is damaged: {fault}", "restore it, or move it away") from None

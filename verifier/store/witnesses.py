@@ -10,8 +10,6 @@ from verifier.store.files import FORMAT_VERSION, read_json, write_json, write_te
 from verifier.syntax.source import read_text
 from verifier.syntax.tree import Perm
 
-_ANY_SIZE = 1 << 40
-
 
 def _as_text(name: str) -> str:
     """A spreadsheet would run a cell that starts like a formula."""
@@ -37,7 +35,7 @@ def read_witnesses(path: Path) -> list[Perm]:
     try:
         if path.suffix == ".json":
             return [tuple(row["permutation"]) for row in read_json(path, "witnesses")["witnesses"]]
-        text = read_text(path, _ANY_SIZE)
+        text = read_text(path, limit=None)
         lines = text.splitlines()
         if path.suffix == ".csv":
             lines = [row["permutation"] for row in csv.DictReader(io.StringIO(text))]

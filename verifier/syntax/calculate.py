@@ -300,7 +300,7 @@ def passes(f: tree.Map, n: int) -> list[tree.Machine | tree.Symmetry | tree.Only
 
 
 def _exponent(term: tree.Term, n: int) -> int:
-    hint = "a power is a whole number, 0 or more; `for n >= 3: CLAIM` skips short lengths"
+    hint = "a power is a whole number, 0 or more; in a claim, `for n >= 3:` skips short lengths"
     try:
         times = _integer(Calculator().value(term, {"n": n}))
     except Undefined as undefined:

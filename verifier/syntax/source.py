@@ -25,15 +25,15 @@ def _encodings(data: bytes) -> list[str]:
     return ["utf-8", "cp1252"]
 
 
-def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
+def read_text(path: Path, limit: int | None = limits.FILE_BYTES) -> str:
     """A file's text, whatever its encoding and line endings."""
     try:
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            data = file.read(-1 if limit is None else limit + 1)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot read {path}: {reason}", "check the file's name") from None
-    if len(data) > limit:
+    if limit is not None and len(data) > limit:
         raise InputError(f"{path} is past the limit of {limit} bytes", "split the file")
     for encoding in _encodings(data):
         try:
