@@ -75,7 +75,7 @@ class Induction:
         if self._random.random() < usual:
             extremes = self._on_time(orders)
         else:
-            count = _CANDIDATES * len(self._existential.bound) if self._rivalries else 2
+            count = _CANDIDATES * len(self._existential.bound) if self._rivalries else 4
             candidates = dict.fromkeys(self._candidate(orders) for _ in range(count))
             extremes = max(candidates, key=self._promise)
         self._tried.append(extremes)
@@ -109,7 +109,8 @@ class Induction:
     def _promise(self, extremes: Extremes) -> float:
         ruled_out = sum(rivalry.is_lost(extremes) for rivalry in self._rivalries)
         alike = sum(tried[:1] == extremes[:1] for tried in self._tried)
-        return ruled_out - 0.3 * alike - (len(extremes) > 1) * 2 * self._tried.count(extremes)
+        is_closed = not self._existential.parameters
+        return ruled_out - 0.3 * alike - is_closed * _REMEMBERED * self._tried.count(extremes)
 
 
 def _clock(term: Term, clocks: Clocks) -> Clock:

@@ -1,7 +1,8 @@
 """What the search sets out to prove, with the lemmas and notions that it starts from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import combinations
 from typing import NamedTuple
 
 from verifier.errors import InputError
@@ -11,10 +12,21 @@ from verifier.logic.stages import Stage
 from verifier.proving.induction import Clock
 from verifier.proving.names import disorder
 from verifier.proving.proof import GoalName
-from verifier.proving.terms import Definition, Term, exists, neg, relations, renamed
+from verifier.proving.terms import (
+    Definition,
+    Term,
+    conj,
+    exists,
+    hypotheses,
+    neg,
+    relations,
+    renamed,
+)
 from verifier.proving.theory import OutsideMethod, Theory
 from verifier.proving.words import goal_in_words
 from verifier.syntax.claims import Claim
+
+_MOST_COMPARED = 3
 
 
 class Target(NamedTuple):
@@ -31,6 +43,8 @@ class Advice(NamedTuple):
     clock: Clock
     lemmas: list[Term]
     notions: list[Term]
+    holds: Term | None
+    """That the machine holds y at time t, unless its input depends on chosen entries."""
 
 
 @dataclass
@@ -76,6 +90,15 @@ def make_plan(claim: Claim) -> Plan:
     return Plan(theory.definitions, targets, knuth, advice, lemmas, borrowed)
 
 
+def agreements(goal: Term, advice: Sequence[Advice]) -> Iterator[Term]:
+    """That two runs in the goal ever hold different entries: at all, or given its hypotheses."""
+    runs = [machine.holds for machine in advice if machine.holds]
+    for given in dict.fromkeys([(), tuple(hypotheses(goal))]):
+        for first, second in combinations(runs[:_MOST_COMPARED], 2):
+            differ = exists(["y"], neg(("iff", first, second)))
+            yield renamed(exists(["t"], conj(*given, differ)), {})
+
+
 def _is_within_method(lemma: Claim) -> bool:
     try:
         Theory(lemma)
@@ -103,5 +126,7 @@ def _advice(theory: Theory, stage: Stage, run: Run, output: Stage) -> Advice:
         stage.some(lambda y: f.conj(before(x, y), f.neg(run.holds(x, y)))),
     ]
     notions = [theory.term(formula, {**context, x: "x"}) for formula in formulas]
+    t = f.Var()
+    holds = None if context else theory.term(run.holds(x, t), {x: "y", t: "t"})
     clock = Clock(theory.name(before.relation), not before.is_flipped)
-    return Advice(frozenset(relations(theory.definitions, notions)), clock, lemmas, notions)
+    return Advice(frozenset(relations(theory.definitions, notions)), clock, lemmas, notions, holds)

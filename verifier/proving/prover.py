@@ -32,6 +32,8 @@ class Task(NamedTuple):
     """Formulas already refuted."""
     suggested: tuple[Term, ...]
     """Formulas that are worth refuting first."""
+    ambitions: tuple[Term, ...]
+    """Formulas that are as hard to refute as the goal, and would bring it close."""
     notions: tuple[Term, ...]
     """Existential formulas that lemmas may speak of."""
     effort: int
@@ -81,6 +83,8 @@ class _Prover:
         while self._goes_on:
             for lemma in self._pursue(task.goal, times=2):
                 self._pursue(lemma, times=2)
+            for lemma in task.ambitions:
+                self._try(lemma, times=3)
             waiting = [t for t in (*task.suggested, *self._wanted) if self._is_open(t)]
             for lemma in sorted(waiting, key=self._cost)[:_GUESSES]:
                 self._pursue(lemma, times=1)
@@ -90,7 +94,8 @@ class _Prover:
         diagrams: list[Diagram] = []
         for _ in range(times):
             if self._goes_on and self._is_open(term):
-                diagrams = self._attempt(term, _GOAL if term == self.task.goal else _LEMMA)
+                is_large = term in (self.task.goal, *self.task.ambitions)
+                diagrams = self._attempt(term, _GOAL if is_large else _LEMMA)
         return diagrams
 
     def _pursue(self, term: Term, times: int) -> list[Term]:

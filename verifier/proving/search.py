@@ -16,7 +16,7 @@ from verifier.errors import InternalError, Undecided
 from verifier.jobs.batch import outcome, outcomes
 from verifier.jobs.pool import Job, Pool
 from verifier.proving.induction import Clock
-from verifier.proving.plan import Plan, make_plan
+from verifier.proving.plan import Plan, agreements, make_plan
 from verifier.proving.proof import Proof, Step
 from verifier.proving.prover import Task, work
 from verifier.proving.replay import replay_here
@@ -170,6 +170,7 @@ class _Search:
             goal,
             tuple(useful),
             tuple(t for a in advice for t in a.lemmas if plan.reach(t) <= ours),
+            tuple(agreements(goal, advice)),
             tuple(dict.fromkeys(notion for a in advice for notion in a.notions)),
             calls,
             _PATIENCE[turn % len(_PATIENCE)] if seed >= 20 else 1,
