@@ -195,6 +195,11 @@ def test_the_engines_agree(check, text):
     assert (by_solver.status, by_solver.witness) == (by_running.status, by_running.witness)
 
 
+def test_long_chains_are_run_and_short_ones_solved(check):
+    assert check("Sorted(stack(21)^(n-1)) == All", 8).method == "SAT, exhaustive"
+    assert check("Sorted(stack(21)^3) <= Av(23451)", 8).method == "SAT"
+
+
 def test_verdicts_do_not_depend_on_the_number_of_workers():
     text = "Sort(132,231) <= Av(1324, 2314, 11 12 9 10 7 8 5 6 3 4 1 2, 12 11 10 9 8 7 6 5 4 3 1 2)"
     witnesses = {verifier.check(text, 13, jobs=jobs).witness for jobs in (1, 3)}

@@ -13,6 +13,7 @@ from verifier.checking import conclude, plan, vacuity
 from verifier.checking.options import Options
 from verifier.errors import InternalError, PermverifyError, Undecided
 from verifier.jobs.pool import Job
+from verifier.jobs.worker import timed
 from verifier.result import Certificate, Evidence, Length, Refutation, Result, Status
 from verifier.sat.cnf import ENCODING_VERSION
 from verifier.store.folder import Folder
@@ -44,11 +45,6 @@ class _Pending:
     def of_case(self, case: int | None) -> list[tuple[Job, Any]]:
         numbered = enumerate(self.tasks)
         return [(task.job, self.outcomes[i]) for i, (owner, task) in numbered if owner == case]
-
-
-def _timed(job: Job) -> tuple[Any, float]:
-    start = time.perf_counter()
-    return job(), time.perf_counter() - start
 
 
 def _certify(*arguments: Any) -> Certificate | None:
@@ -124,7 +120,7 @@ class Inquiry:
                     self._waiting.pop(ticket, None)
                     if self.deadline is None and self.options.timeout is not None:
                         self.deadline = time.monotonic() + self.options.timeout
-                    return ticket, task._replace(job=partial(_timed, task.job))
+                    return ticket, task._replace(job=partial(timed, task.job))
             n = max([self.up_to, *self._pending]) + 1
             if n > self._last:
                 break
@@ -136,14 +132,14 @@ class Inquiry:
             return False
         return ticket.kind != "task" or ticket.task not in self._pending[ticket.n].outcomes
 
-    def receive(self, ticket: Ticket, timed: tuple[Any, float]) -> bool:
+    def receive(self, ticket: Ticket, ended: tuple[Any, float]) -> bool:
         """Take a job's outcome. True if more is known than before."""
-        outcome, n = timed[0], ticket.n
+        outcome, n = ended[0], ticket.n
         if ticket.kind == "vacuity":
             self._warnings, self.is_over = outcome, True
             return True
         pending = self._pending[n]
-        pending.seconds += timed[1]
+        pending.seconds += ended[1]
         if ticket.kind == "conclusion":
             return self._decide(n, outcome)
         pending.outcomes[ticket.task] = outcome

@@ -26,6 +26,9 @@ CERTIFIED = "SAT with checked LRAT proofs"
 EXHAUSTIVE = "exhaustive"
 COMPUTED = "computed"
 
+_SWEPT_FROM = 6
+"""Below this length the solver ends sooner than the compiled engine loads."""
+
 _BATCHED_FROM = 12
 """Below this length a goal takes less time than it takes to share it."""
 
@@ -62,12 +65,13 @@ def _sweeps(statement: tree.Encodable, n: int, options: Options) -> bool:
         return True
     if options.engine == "sat" or options.certify or n > SWEEP_LENGTH:
         return False
-    if n < 7 or not support.supports(statement):
+    if n < _SWEPT_FROM or not support.supports(statement):
         return False
-    # The solver's time grows with each machine that reads another's output: docs/performance.md.
     translator = Translator(n)
     translator.goals(statement)
-    return sum(not stage.has_fixed_positions for _, stage in translator.runs) >= 2
+    # The solver suffers from machines that read another's output, above all those with shading.
+    later = [machine for machine, stage in translator.runs if not stage.has_fixed_positions]
+    return sum(2 - all(p.is_classical for p in machine.patterns) for machine in later) >= 5
 
 
 def tasks(

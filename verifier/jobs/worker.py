@@ -6,7 +6,10 @@ import os
 import pickle
 import signal
 import sys
+import time
 import traceback
+from collections.abc import Callable
+from typing import Any
 
 from verifier.errors import InternalError, PermverifyError, Undecided
 
@@ -19,6 +22,12 @@ def _die_with(parent: int) -> None:
         ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
         if os.getppid() != parent:
             sys.exit()
+
+
+def timed(job: Callable[[], Any]) -> tuple[Any, float]:
+    """A job's value, and the seconds that it took."""
+    start = time.perf_counter()
+    return job(), time.perf_counter() - start
 
 
 def serve(parent: int) -> None:
