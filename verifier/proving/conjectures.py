@@ -103,6 +103,8 @@ class Guesser:
         if k > 1 and self._random.random() < 0.4:
             # Or a lemma about one entry would hide those about several.
             features = [feature for feature in features if len(feature[1]) > 1]
+        if not features:
+            return
         given: list[Literal] = [((h[0], ()), True) for h in hypotheses]
         tuples = np.array(list(combinations(points, k)))
         columns = [diagram.table(name)[tuple(tuples[:, i] for i in at)] for name, at in features]

@@ -66,6 +66,11 @@ class Diagram:
             return self.value(term[1], at) * self.value(term[2], at)
         return self.table(head)[tuple([at[x] for x in term[1:]])]
 
+    def tuples(self, marked: Any) -> Array:
+        """The marked tuples, one row each, leaving out those that repeat another's entries."""
+        rows = np.argwhere(marked)
+        return np.asarray(rows[(self.representative[rows] == rows).all(axis=1)])
+
     def may_occur(self, closed: Existential) -> bool:
         """A quick test for short closed formulas, which share most of their conditions."""
         found = -1

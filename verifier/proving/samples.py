@@ -80,7 +80,8 @@ class Sample:
 
 def samples(names: Names, scope: Sequence[str], orders: Sequence[str]) -> list[Sample]:
     """A sample of each length that is cheap to evaluate."""
-    depth = max(len(e.parameters + e.bound) for e in map(names.existentials.__getitem__, scope))
+    existentials = [names.existentials[name] for name in scope]
+    depth = max((len(e.parameters + e.bound) for e in existentials), default=2)
     counts = {n: factorial(n) ** (len(orders) - 1) for n in range(1, 8)}
     return [
         Sample(names, scope, orders, n)

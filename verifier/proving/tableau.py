@@ -148,9 +148,7 @@ class Tableau:
             table = diagram.table(name)
             if table.ndim == 0 and (table <= 0 or any(choice.name == name for choice in made)):
                 continue
-            owed = np.array(table > 0)
-            starts = np.argwhere(owed)
-            starts = starts[(diagram.representative[starts] == starts).all(axis=1)]
+            starts = diagram.tuples(table > 0)
             if not len(starts):
                 continue
             rows, sure = diagram.matches(existentials[name], starts)
@@ -174,9 +172,7 @@ class Tableau:
                 self.grounding.equate(name, *(pair if table[pair[0]] > 0 else pair[::-1]))
             if len(apart):
                 return True
-        starts = np.argwhere(table < 0)
-        starts = starts[(diagram.representative[starts] == starts).all(axis=1)]
-        return self._instantiate(name, diagram.matches(existential, starts)[0])
+        return self._instantiate(name, diagram.matches(existential, diagram.tuples(table < 0))[0])
 
     def _outdone(self, diagram: Diagram, choice: Choice) -> bool:
         if not choice.extremes or len(choice.chosen) == 1:

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from random import Random
 from typing import NamedTuple
 
@@ -16,6 +16,9 @@ from verifier.proving.proof import Argument
 from verifier.proving.tableau import Counterexample, Tableau
 from verifier.proving.terms import Definition, Term, atoms
 from verifier.proving.theory import GIVEN_ORDERS
+
+_FARTHEST, _ON_TIME, _ROOT_ON_TIME = 0.8, 0.6, 0.15
+"""How often a later attempt keeps each of the usual choices."""
 
 
 class Fact(NamedTuple):
@@ -91,32 +94,23 @@ class Workbench:
         grounding, flat = cores.grounding, self._flattened(term)[0]
         size = len(term[1]) if term[0] == "exists" else 1
 
-        @cache
+        usual = cache(partial(self._extremes, term, orders))
+        farthest = cache(partial(self._farthest, term, orders))
+
         def extremes(name: str, newest: int | None) -> Extremes:
-            induction = self._induction(term, name)
-            if newest is not None:
-                is_plain = not self.relations(self.names.existentials[name].source)
-                if is_plain and (not self.failures[term] or self._random.random() < 0.8):
-                    return induction.farthest(newest, orders) or extremes(name, None)
-                return extremes(name, None)
-            usual = 1 if not self.failures[term] else 0.15 if name == flat[0] else 0.6
-            return induction.choose(orders, usual)
+            return (newest is not None and farthest(name, newest)) or usual(name)
 
         tableau = Tableau(
             grounding, scope, extremes, self._random, size + limits.room, limits.calls
         )
+        roots = []
+        if term[0] == "exists":
+            roots.append(Choice(flat[0], (), (*range(size),), usual(flat[0])))
         try:
             grounding.using(size)
             denials = {-grounding.literal(self._flattened(p)[0], {}): p for p in premises}
-            root = (
-                Choice(flat[0], (), (*range(size),), extremes(flat[0], None))
-                if term[0] == "exists"
-                else None
-            )
-            supposed = grounding.selector(root) if root else grounding.literal(flat, {})
-            refutation = tableau.refute(
-                [supposed, *denials], [0] * size, [root] if root else [], {}
-            )
+            supposed = grounding.selector(roots[0]) if roots else grounding.literal(flat, {})
+            refutation = tableau.refute([supposed, *denials], [0] * size, roots, {})
         except Counterexample:
             self.false.add(term)
             return []
@@ -130,9 +124,22 @@ class Workbench:
             self.spent += int(tableau.spent) + 1
         used = tuple(p for literal, p in denials.items() if literal in refutation.rests_on)
         transcript = Transcript(cores, scope)
-        transcript.add(root, refutation, {}, {})
+        transcript.add(roots[0] if roots else None, refutation, {}, {})
         self._confirm(Fact(term, used, transcript.argument(self._definitions, [term, *used])))
         return []
+
+    def _extremes(self, term: Term, orders: list[str], name: str) -> Extremes:
+        """The first attempt inducts on time, and later ones stray from that at random."""
+        chance = _ROOT_ON_TIME if name == self._flattened(term)[0][0] else _ON_TIME
+        return self._induction(term, name).choose(orders, chance if self.failures[term] else 1)
+
+    def _farthest(self, term: Term, orders: list[str], name: str, newest: int) -> Extremes:
+        """Where no machine is involved, a nearer witness tends to start an endless chain."""
+        if self.relations(self.names.existentials[name].source):
+            return ()
+        if self.failures[term] and self._random.random() >= _FARTHEST:
+            return ()
+        return self._induction(term, name).farthest(newest, orders)
 
     def _induction(self, term: Term, name: str) -> Induction:
         if (term, name) not in self._inductions:
