@@ -84,7 +84,7 @@ def write_theorems():
     ]
     (HERE / "theorems.md").write_text(
         "# The paper, and other published theorems\n\n"
-        "The last column is empty for a refutation, and for a claim outside the prover's method.\n\n"
+        "The last column is empty for refutations, and for claims outside the prover's method.\n\n"
         + table(["statement", "verdict", "bound", "method", "for all n"], rows),
         "utf-8",
     )

@@ -166,6 +166,7 @@ def test_explicit_maps_can_fail_in_each_way(tmp_path):
     ("text", "vacuous"),
     [
         ("Av(1) <= Av(12)", True),
+        ("for k in n..0: count(All, first = k) == 99", True),
         ("Contains(1234567) <= Av(12)", True),
         ("Contains(123456) <= Contains(12)", False),
         ("reverse == identity on Contains(12) & Av(12)", True),
@@ -236,6 +237,10 @@ def test_a_crash_in_a_job_is_no_pass(check, monkeypatch):
         ("count(Sort(21)) == 1", {"up_to": 40}, "limit of length 30"),
         ("for every p in All: size(p) == n", {"up_to": 12}, "limit of length 10"),
         ("for every p in All: p + 1 == n", {}, "a number is needed"),
+        ("for every p in All: not p in [231, 312]", {}, "looked for among"),
+        ("count(All, first = [1]) == 0", {}, "a number is needed"),
+        ("bubble^sum(i in 1..9999: sum(j in 1..9999: 0)) == queue", {}, "steps"),
+        ("Sorted(only(x: Sorted(only(y: y is first)^200))^200) == All", {}, "limit"),
         ("all x: x == x", {"engine": "exhaustive"}, "does not support"),
     ],
 )

@@ -125,6 +125,18 @@ def test_bad_permutations(given, said):
         ("for every σ of length 2 with σ(3) > 1: Av(σ) == All", "σ(3) > 1", "undefined"),
         ("for m >= 3: All == All", "m >= 3", "for n >= 3"),
         ("for k in 1..2: count(Sorted(bubble^k)) == 1", "k", "on n alone"),
+        ("count(All) == let n = n - 1: count(All)", "let n = n - 1: count(All)", "n is the length"),
+        ("for n in 1..5: count(All) == n", "for n in 1..5: count(All) == n", "for 3 <= n <= 9"),
+        ("for k in 1..n: for every σ of length 3: count(Av(σ), first = k) == 1", "k", "two things"),
+        ("for every σ, τ of length 2 to 3 with σ(k) == 1: Av(σ) == Av(τ)", "k", "two things"),
+        ("for k in 1..2: for every σ of length 2 with σ == 1: n == n", "σ == 1", "is empty"),
+        (r"$\Av(231,~123) \subseteq \Av(213)$", "~", "a space or a bar"),
+        (r"Av(\underline{2}\underline{3}1) == All", r"\underline{2}\underline{3}1", "on its own"),
+        (
+            "count(All) == [1] == count(All) == [1, 9]",
+            "count(All) == [1] == count(All) == [1, 9]",
+            "differ",
+        ),
         ("__import__(os) == All", "__import__", "unknown name"),
     ],
 )
@@ -168,6 +180,16 @@ def test_mangled_claims_are_read_or_refused(text, data):
         assert "^" in error.place
 
 
+def test_a_family_can_list_its_members():
+    claim = read_claim("for every σ of length 3 with σ in [123, 132] or σ == 321: Av(σ) == All")
+    assert [case.label for case in claim.cases] == ["σ = 123", "σ = 132", "σ = 321"]
+
+
+def test_anchors_that_look_like_a_list_get_a_warning():
+    assert "not as a list" in read_claim("Av([123, 321]) == All").warnings[0]
+    assert read_claim("Av([132, [42531,~123) == All").warnings == ()
+
+
 FILE = """\
 # Schröder – a comment
 version 1
@@ -193,7 +215,7 @@ def test_a_claim_file(tmp_path):
     assert first.cases == read_claim("Sort(132,231) == Av(1324,2314)").cases
     assert first.origin.definitions == ("define basis(p) = Av(1324, p)",)
     assert (second.expect_refuted, second.expected_witness) == (True, ((2, 1),))
-    assert third.longest == 3
+    assert (third.longest, third.bound) == (3, None)
 
 
 @pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
@@ -230,6 +252,9 @@ DOUBLING = "".join(f"define a{i + 1} = a{i} & a{i}\n" for i in range(25))
         ("define a = All\ndefine a = All", "", "defined twice"),
         ("define a = a", "", "unknown name a"),
         ("define a(x) = x < z", "", "unknown name z"),
+        ("define Sort(p) = Sorted(stack(p))", "", "built in"),
+        ("function a(n) = count(Av(231))", "", "n is the length"),
+        ("define k = 2\nclaim a: for every σ of length 3: bubble^k == queue", "", "two things"),
         ("version 2", "", "version 1"),
         ("# nothing", "", "holds no claim"),
         ("All == All", "", "claim NAME"),
@@ -240,7 +265,7 @@ DOUBLING = "".join(f"define a{i + 1} = a{i} & a{i}\n" for i in range(25))
         (FILE, "1 1\n2 2,000\n", "not an index and a value"),
         (FILE, "2 2\n", "no term with index 1"),
     ],
-    ids=range(13),
+    ids=range(16),
 )
 def test_bad_files(tmp_path, text, bfile, said):
     with pytest.raises(InputError, match=said):

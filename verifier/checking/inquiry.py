@@ -222,7 +222,7 @@ class Inquiry:
         status: Status = "refuted" if found else "holds" if self.up_to == self.bound else "unknown"
         methods = [length.method for length in self._lengths] + ([found.method] if found else [])
         methods = methods or [pending.method for pending in self._pending.values()]
-        warnings = self._warnings
+        warnings = claim.warnings + self._warnings
         if status == "holds" and self.bound < (self.options.up_to or 0):
             warnings += (f"the claim says nothing past n = {self.bound}",)
         evidence = Evidence(

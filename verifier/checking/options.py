@@ -40,7 +40,7 @@ class Options:
 
     def bound(self, claim: Claim) -> int:
         """The last length to check."""
-        bound = self.up_to or claim.bound or claim.longest or DEFAULT_BOUND
+        bound = self.up_to or claim.bound or DEFAULT_BOUND
         # Whatever the bound, a claim is checked at its first length and at its witness's.
         bound = max(
             [bound, claim.shortest, *(max([len(word), *word]) for word in claim.expected_witness)]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import permutations
 
 from verifier.direct.evaluate import member
-from verifier.direct.words import collection
+from verifier.direct.words import Words, collection
 from verifier.sat.search import least_counterexample
 from verifier.syntax import tree
 from verifier.syntax.claims import Case
@@ -33,8 +33,10 @@ def hypothesis(statement: tree.Encodable) -> tree.Formula:
 
 def _is_met(statement: tree.Statement, lengths: range) -> bool:
     match statement:
-        case tree.Equation():
-            return True
+        case tree.Equation(over=over):
+            if over is None or any(isinstance(part, tree.Count) for part in tree.nodes(over)):
+                return True
+            return any(Words().value(over[1], {"n": n}) for n in lengths)
         case tree.EveryWord(_, words, _) | tree.Bijection(_, words, _):
             return any(collection(words, n) for n in lengths)
     wanted = hypothesis(statement)
@@ -55,6 +57,6 @@ def warnings(cases: Sequence[Case], lengths: range) -> tuple[str, ...]:
     labels = "; ".join(case.label for case in unmet[:5] if case.label)
     which = f" (for {labels}{' and others' * (len(unmet) > 5)})" if labels else ""
     return (
-        f"no permutation up to length {lengths[-1]} meets the hypothesis{which}, "
+        f"nothing up to length {lengths[-1]} meets the hypothesis{which}, "
         "so the claim holds vacuously",
     )

@@ -49,7 +49,9 @@ def _members(formula: tree.Formula, n: int) -> tuple[tree.Perm, ...]:
 
 
 class Words(Calculator):
-    """A calculator that knows what sets mean."""
+    """A calculator that knows what sets mean. It runs in a worker, so it may take any time."""
+
+    steps = float("inf")
 
     def __init__(self, counts: Counts | None = None) -> None:
         self._counts = counts
@@ -66,10 +68,10 @@ class Words(Calculator):
             case tree.Count(formula, first):
                 if self._counts is None:
                     raise InputError("a count can stand only in a comparison of numbers")
-                by_first = dict(enumerate(self._counts(formula), 1))
+                by_first: dict[Value, int] = dict(enumerate(self._counts(formula), 1))
                 if first is None:
                     return sum(by_first.values())
-                return by_first.get(self.value(first, names), 0)
+                return by_first.get(number(self.value(first, names)), 0)
 
 
 def sides(equation: tree.Equation, n: int, counts: Counts) -> list[tuple[Value, Value, Value]]:

@@ -125,8 +125,17 @@ def _at(letters: Value, index: Value) -> Value:
     return letters[index - 1]
 
 
+def _occurs(letter: Value, letters: Value) -> bool:
+    if word(letters) and isinstance(letters[0], tuple) != isinstance(letter, tuple):
+        raise InputError(
+            f"{show_value(letter)[:60]} is looked for among {show_value(letters)[:60]}",
+            "a word is written [2, 3, 1], and a list of words [[2, 3, 1], [3, 1, 2]]",
+        )
+    return letter in letters
+
+
 def _position(letters: Value, letter: Value) -> int:
-    if letter not in word(letters):
+    if not _occurs(letter, letters):
         raise Undefined(f"{show_value(letter)} does not occur in {show_value(letters)}")
     return word(letters).index(letter) + 1
 
@@ -195,7 +204,7 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
     "++": lambda a, b: word(a) + word(b),
     "..": _range,
     "at": _at,
-    "in": lambda letter, letters: letter in word(letters),
+    "in": _occurs,
     "not": lambda a: not truth(a),
     "iff": lambda a, b: truth(a) == truth(b),
     "word": lambda *letters: letters,
@@ -204,6 +213,14 @@ _OPERATIONS: dict[str, Callable[..., Value]] = {
 
 class Calculator:
     """Evaluates terms. A subclass says what the terms that mention a set mean."""
+
+    steps: float = limits.TERMS
+    """The steps left. Powers and conditions are computed where no timeout can stop them."""
+
+    def _step(self) -> None:
+        self.steps -= 1
+        if self.steps < 0:
+            raise InputError(f"a power or a condition is past the limit of {limits.TERMS} steps")
 
     def about_set(
         self, term: tree.Count | tree.Member | tree.Members, names: Mapping[str, Value]
@@ -245,6 +262,7 @@ class Calculator:
 
     def call(self, function: tree.Function, arguments: list[Value], n: int) -> Value:
         names = {**dict(zip(function.parameters, arguments, strict=True)), "n": n}
+        self._step()
         try:
             return self.value(function.body, names, function)
         except RecursionError:
@@ -265,6 +283,7 @@ class Calculator:
         source, inner = self.value(term.source, names, within), dict(names)
 
         def body(value: Value) -> Value:
+            self._step()
             inner[term.name] = value
             return self.value(term.body, inner, within)
 

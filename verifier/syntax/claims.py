@@ -48,6 +48,7 @@ class Claim:
     """How far to check when the user gives no bound."""
     expect_refuted: bool = False
     expected_witness: tuple[tuple[int, ...], ...] = ()
+    warnings: tuple[str, ...] = ()
     lemmas: tuple[Claim, ...] = field(default=(), repr=False)
     """The lemmas that stand before it in its file."""
 

@@ -1,10 +1,11 @@
 """Claim files and single claims, with the definitions in force."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lark import Token
+from lark import Token, Tree
 
 from verifier import limits
 from verifier.errors import InputError
@@ -13,7 +14,15 @@ from verifier.syntax.claims import Claim, Origin
 from verifier.syntax.expressions import as_map, as_set, as_term, distinct_names, elaborate, unquote
 from verifier.syntax.parser import parse, span
 from verifier.syntax.permutations import read_word
-from verifier.syntax.scope import BFiles, Budget, Macro, Recursion, Scope, UnknownName
+from verifier.syntax.scope import (
+    PATTERN_CALLS,
+    BFiles,
+    Budget,
+    Macro,
+    Recursion,
+    Scope,
+    UnknownName,
+)
 from verifier.syntax.source import Source
 from verifier.syntax.statements import Statements
 
@@ -89,8 +98,7 @@ class Reader:
 
     def _define(self, item: Any, scope: Scope, in_prelude: bool) -> None:
         name, named, body = item.children
-        if name == "n":
-            raise scope.error(name, "n is the length", "choose another name")
+        distinct_names(Tree("names", [name]), scope)
         parameters = distinct_names(named, scope) if named else ()
         meaning: Macro | tree.Function = Macro(parameters, body, scope)
         if item.data == "function":
@@ -123,7 +131,14 @@ class Reader:
             tuple(d.text for d in needed if d.in_prelude),
             {**dict(pair for d in needed for pair in d.bfiles), **scope.bfiles.kept},
         )
-        return Claim(name, origin, tuple(cases), reading.shortest, reading.longest)
+        written = scope.source.plain[slice(*span(node))]
+        warnings = tuple(
+            f"the brackets in {found[0]} are read as anchors, not as a list"
+            for found in re.finditer(r"\w+\(\s*\[[0-9 ]+(,[0-9 ]+)*\]\s*\)", written)
+            if found[0].partition("(")[0].lower() in PATTERN_CALLS
+        )
+        lengths = reading.shortest, reading.longest
+        return Claim(name, origin, tuple(cases), *lengths, bound=reading.bound, warnings=warnings)
 
     def _named_claim(self, item: Any, scope: Scope) -> Claim:
         _, label, *title, bound, body, expectation = item.children
@@ -142,7 +157,7 @@ class Reader:
         return replace(
             claim,
             title=unquote(title[0]) if title and title[0] else "",
-            bound=None if bound is None else int(bound),
+            bound=claim.bound if bound is None else int(bound),
             expect_refuted=expectation is not None,
             expected_witness=tuple(witness),
         )

@@ -17,6 +17,7 @@ from verifier.syntax.calculate import FUNCTIONS, RELATIONS
 from verifier.syntax.pattern_calls import machine, pattern_call
 from verifier.syntax.patterns import read_pattern
 from verifier.syntax.scope import (
+    Ambiguous,
     Digits,
     EntryName,
     Macro,
@@ -25,6 +26,7 @@ from verifier.syntax.scope import (
     Scope,
     Text,
     UnknownName,
+    check_new_name,
 )
 
 _CONSTANTS: dict[str, Meaning] = {
@@ -150,6 +152,9 @@ def _unknown(name: str, scope: Scope, node: Any) -> InputError:
 def _name(node: Any, scope: Scope) -> Meaning:
     name = node.children[0]
     bound = scope.names.get(name, _CONSTANTS.get(name))
+    if isinstance(bound, Ambiguous):
+        hint = "write size(σ) for a pattern's length, and give any other k another name"
+        raise InputError("k could mean two things here", hint)
     if isinstance(bound, Macro) and not bound.parameters:
         return elaborate(bound.body, scope.inside(bound))
     if bound is None and scope.machines.get(name) is False:
@@ -217,7 +222,9 @@ def _built_in(node: Any, scope: Scope) -> Meaning:
             return tree.Count(as_set(arguments[0], scope, first), _first_entry(option, scope))
         case "bfile", Text(path):
             start, values = scope.bfiles.read(path)
-            return tree.Listed(values, start, as_term(option, scope) if option else tree.LENGTH)
+            return tree.Listed(
+                values, start, as_term(option, scope) if option else tree.LENGTH, path
+            )
         case "bfile", _:
             raise InputError("bfile needs a file name in quotes", 'write bfile("b000108.txt")')
         case "hat", Digits() | tree.Pattern():
@@ -305,6 +312,11 @@ def _power(node: Any, scope: Scope) -> Meaning:
     outer = [tree.Variable(str(i)) for i in range(scope.variables)]
     if any(part in outer for part in tree.nodes(exponent)):
         raise scope.error(right, "the power of a map can depend on n alone", "write f^(2*n-4)")
+    filters = (part for part in tree.nodes(base) if isinstance(part, tree.Only))
+    if any(isinstance(part, tree.Power) for part in tree.nodes(tuple(filters))):
+        raise InputError(
+            "a power of `only` holds another power, which is past the limit of nesting"
+        )
     return tree.Power(base, exponent)
 
 
@@ -355,6 +367,9 @@ def _within(node: Any, scope: Scope) -> Meaning:
     if isinstance(place, tree.Formula):
         word = as_pattern(left, scope, item) if isinstance(item, Digits) else item
         return tree.Member(as_term(left, scope, word), place)
+    if right.data == "word" and isinstance(item, tree.Pattern):
+        listed = (as_term(c, scope, as_pattern(c, scope)) for c in right.children)
+        place = tree.Operation("word", tuple(listed))
     return tree.Operation("in", (as_term(left, scope, item), as_term(right, scope, place)))
 
 
@@ -381,6 +396,10 @@ def distinct_names(names: Any, scope: Scope) -> tuple[str, ...]:
     for i, name in enumerate(names.children):
         if name in names.children[:i]:
             raise scope.error(name, f"{name} is introduced twice", "use another name")
+        try:
+            check_new_name(name)
+        except InputError as error:
+            raise scope.placed(name, error) from None
     return tuple(map(str, names.children))
 
 

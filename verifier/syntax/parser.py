@@ -9,7 +9,7 @@ from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, Unexp
 
 from verifier import limits
 from verifier.errors import InputError
-from verifier.syntax.pasted import VERBATIM
+from verifier.syntax.pasted import DOUBTFUL_TILDE, VERBATIM
 from verifier.syntax.source import Source
 
 Node: TypeAlias = Tree[Token]
@@ -64,6 +64,9 @@ def _explain(source: Source, error: UnexpectedInput, start: Start) -> InputError
     allowed = error.allowed if isinstance(error, UnexpectedCharacters) else set()
     if isinstance(error, UnexpectedToken):
         allowed = error.accepts or error.expected
+    if found[0] == DOUBTFUL_TILDE:
+        hint = r"write a space, or \bar{1} for a bar"
+        return source.error(*found.span(), "in LaTeX this `~` could be a space or a bar", hint)
     if found[0] in ("⊂", "⊊", r"\subset"):
         hint = "write `<=` or `⊆` for inclusion"
     elif "COLON" in allowed:

@@ -6,6 +6,9 @@ from collections.abc import Callable, Sequence
 BAR_OPEN, BAR_CLOSE, UNDER_OPEN, UNDER_CLOSE = "⟦", "⟧", "⟪", "⟫"
 """Marks around barred and underlined entries, which the pattern reader interprets."""
 
+DOUBTFUL_TILDE = "⁓"
+"""Stands for a `~` in LaTeX that could be a bar or a space. The grammar refuses it."""
+
 _SYMBOLS = {
     "<=": ["⊆", "≤", "⩽", r"\subseteq", r"\leqslant", r"\leq", r"\le"],
     ">=": ["⊇", "≥", "⩾", r"\supseteq", r"\geqslant", r"\geq", r"\ge"],
@@ -41,7 +44,15 @@ def _combined(opening: str, closing: str) -> Callable[[re.Match[str]], str]:
     return lambda found: opening + re.sub("[^0-9]", "", found[0]) + closing
 
 
+def _tilde_after_comma(found: re.Match[str]) -> str:
+    start = found.start()
+    line = found.string[max(0, start - 200) : start].rpartition("\n")[2]
+    line += found.string[start : start + 200].partition("\n")[0]
+    return DOUBTFUL_TILDE if re.search(r"[$\\]", re.sub(VERBATIM, "", line)) else "~"
+
+
 _RULES: list[tuple[str, Callable[[re.Match[str]], str]]] = [
+    (r"(?<=,)~(?=[0-9])", _tilde_after_comma),
     (r"\A\s*\\\[|\\\]\s*\Z", lambda _: ""),
     (
         "|".join(re.escape(s) + ("(?![A-Za-z])" if s[1:].isalpha() else "") for s in _PLAIN),

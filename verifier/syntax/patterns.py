@@ -1,6 +1,7 @@
 """The spellings of a pattern, read and written."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -75,6 +76,10 @@ def _adjacent(letters: list[_Letter]) -> list[int]:
     dashes = any(letter.dash_before for letter in letters)
     if dashes and any(letter.underline for letter in letters):
         raise InputError("a pattern has both dashes and underlines", "use dashes alone: 23-1")
+    groups = Counter(letter.underline for letter in letters if letter.underline)
+    if 1 in groups.values():
+        hint = r"underline adjacent entries together, as in \underline{23}1, or write 23-1"
+        raise InputError("one entry is underlined on its own, which is ambiguous", hint)
     return [
         i
         for i, letter in enumerate(letters[1:], 1)

@@ -16,6 +16,9 @@ from verifier.syntax.bfile import read_bfile, show_bfile
 from verifier.syntax.parser import Node, span
 from verifier.syntax.source import Source, read_text
 
+PATTERN_CALLS = ("av", "sort", "contains", "stack", "mesh", "consecutive", "bivincular", "pattern")
+"""The names that the grammar reads as PATTERN_CALL, in either case."""
+
 
 class UnknownName(InputError):
     """A name that nothing defines."""
@@ -54,6 +57,19 @@ class Recursion:
     arity: int
 
 
+class Ambiguous:
+    """A family's `k`, where it could mean two things."""
+
+
+def check_new_name(name: str) -> None:
+    """Refuse a name that would not mean what it was defined to mean."""
+    if name == "n":
+        hint = "choose another name; a range of lengths is written `for 3 <= n <= 9:`"
+        raise InputError("n is the length, and cannot stand for anything else", hint)
+    if name.lower() in PATTERN_CALLS:
+        raise InputError(f"{name} is built in, and cannot be defined", "choose another name")
+
+
 Meaning: TypeAlias = (
     tree.Pattern | tree.Map | tree.Formula | tree.Term | tree.Function | EntryName | Digits | Text
 )
@@ -85,7 +101,7 @@ class BFiles:
 @dataclass(frozen=True)
 class Scope:
     source: Source
-    names: Mapping[str, Meaning | Macro | Recursion]
+    names: Mapping[str, Meaning | Macro | Recursion | Ambiguous]
     machines: Mapping[str, bool]
     """Each machine's name, and whether it takes patterns."""
     bfiles: BFiles
@@ -113,15 +129,17 @@ class Scope:
             raise self.error(node, cause, "write it with fewer levels")
         return replace(self, depth=self.depth + levels)
 
-    def naming(self, names: Mapping[str, Meaning | Macro | Recursion]) -> Scope:
+    def naming(self, names: Mapping[str, Meaning | Macro | Recursion | Ambiguous]) -> Scope:
         return replace(self, names={**self.names, **names})
 
     def with_entry(self, name: str) -> tuple[Scope, tree.Entry]:
+        check_new_name(name)
         inner = self.naming({name: EntryName(self.entries)})
         return replace(inner, entries=self.entries + 1), self.entries
 
     def with_variable(self, name: str) -> tuple[Scope, str]:
         # Numbering by depth keeps a definition from capturing its argument's variables.
+        check_new_name(name)
         variable = str(self.variables)
         inner = self.naming({name: tree.Variable(variable)})
         return replace(inner, variables=self.variables + 1), variable

@@ -21,7 +21,7 @@ from verifier.syntax.expressions import (
     kind,
     relation_of,
 )
-from verifier.syntax.scope import Digits, Scope
+from verifier.syntax.scope import Ambiguous, Digits, Scope
 
 _FORMS = "a claim reads like `A == B`, `A <= B`, `f == g`, `injective(f)` or `count(A) == ...`"
 
@@ -32,6 +32,9 @@ class Statements:
     def __init__(self) -> None:
         self.shortest = 1
         self.longest: int | None = None
+        self.bound: int | None = None
+        """The last length that the text itself spells out: in a range, or by a list."""
+        self._families = 0
 
     def cases(self, node: Any, scope: Scope) -> list[Case]:
         scope = scope.deeper(node)
@@ -62,16 +65,19 @@ class Statements:
         if lengths[-1] > 7 or sum(map(factorial, lengths)) ** len(names) > 10 * limits.FAMILY:
             raise too_large
         perms = [perm for k in lengths for perm in permutations(range(1, k + 1))]
+        unclear = "k" in scope.names or (len(names) > 1 and len(lengths) > 1)
         cases: list[Case] = []
+        self._families += 1
         for chosen in product(perms, repeat=len(names)):
             members = tuple(zip(names, chosen, strict=True))
-            inner = scope.naming({"k": tree.Constant(len(chosen[0]))})
+            inner = scope.naming({"k": Ambiguous() if unclear else tree.Constant(len(chosen[0]))})
             inner = inner.naming({name: tree.Pattern(perm) for name, perm in members})
             if condition is None or _is_met(condition, inner):
                 cases += [replace(c, members=members + c.members) for c in self.cases(body, inner)]
             if len(cases) > limits.FAMILY:
                 raise too_large
-        if not cases and "k" not in scope.names:
+        self._families -= 1
+        if not cases and not self._families:
             raise scope.error(condition or node, "the family is empty", "relax its condition")
         return cases
 
@@ -106,12 +112,16 @@ class Statements:
             raise scope.error(head, "no length is in this range", "lengths start at n = 1")
         return self.cases(body, scope)
 
-    def end_at(self, n: int) -> None:
+    def end_at(self, n: int, spelt: bool = True) -> None:
         self.longest = n if self.longest is None else min(self.longest, n)
+        if spelt:
+            self.bound = self.longest
 
     def end_with_lists(self, cases: list[Case]) -> None:
         """A claim against a list or a b-file speaks only of the lengths that have a term."""
         lists = {part for part in tree.nodes(tuple(cases)) if isinstance(part, tree.Listed)}
+        if len({len(listed.values) for listed in lists if not listed.file}) > 1:
+            raise InputError("the claim's lists differ in length", "make a claim for each list")
         for listed in lists:
             for n in range(self.shortest, limits.LENGTH + 1):
                 try:
@@ -120,9 +130,11 @@ class Statements:
                     break
                 except Undefined as undefined:
                     if n == self.shortest:
-                        hint = 'use `for n >= ...:`, or shift the index: bfile("b.txt", n - 1)'
+                        hint = (
+                            'a list starts at n = 1; shift a b-file with bfile("b.txt", n - 1)'
+                        )
                         raise InputError(f"at n = {n}, {undefined}", hint) from None
-                    self.end_at(n - 1)
+                    self.end_at(n - 1, spelt=not listed.file)
                     break
 
 
@@ -135,7 +147,7 @@ def _is_met(condition: Any, scope: Scope) -> bool:
     except KeyError:
         cause = "a family's condition can use its patterns and k alone"
     except (Undefined, InputError) as undefined:
-        cause = f"the family's condition is undefined: {undefined}"
+        cause = f"the family's condition is undefined: {undefined.args[0]}"
     raise scope.error(condition, cause, "write, say, `with σ(k-1) > σ(k)`")
 
 

@@ -259,6 +259,7 @@ class Listed:
     values: tuple[int, ...]
     start: int
     index: Term
+    file: str = field(default="", compare=False, repr=False)
 
 
 @dataclass(frozen=True)
