@@ -124,6 +124,8 @@ def test_a_lemma_proves_no_false_claim(lemma, claim, tmp_path, monkeypatch):
         "Sorted(pop_stack) == Av(231, 312)",
         "Sorted(bubble^2) <= Av(4321)",
         "injective(reverse then inverse then inverse)",
+        "injective(stack(12, 21))",
+        "Av(2-31) == Av(231)",
         "for every s of length 2: stack(s) == stack(consecutive(s))",
         "all x, y: ltr_min(x) and x before y implies x is in stack(132, 231) when y is pushed",
         "for n <= 2: All <= Av(123)",

@@ -21,6 +21,7 @@ from verifier.proving.terms import (
     hypotheses,
     renamed,
 )
+from verifier.proving.theory import GIVEN_ORDERS
 
 
 class Clock(NamedTuple):
@@ -72,10 +73,15 @@ class Induction:
 
     def choose(self, orders: Sequence[str], usual: float) -> Extremes:
         """`usual` is the chance of induction on time, whatever the diagrams suggest."""
-        if self._random.random() < usual:
+        parameters, bound, _, _ = self._existential
+        outputs = [order for order in orders if order not in GIVEN_ORDERS]
+        if len(self._tried) == len(bound) == 1 and outputs and not parameters:
+            # Induction on time has failed, so run it backwards, from the end of the output.
+            extremes: Extremes = (Extreme(0, outputs[0], least=False),)
+        elif self._random.random() < usual:
             extremes = self._on_time(orders)
         else:
-            count = _CANDIDATES * len(self._existential.bound) if self._rivalries else 4
+            count = _CANDIDATES * len(bound) if self._rivalries else 4
             candidates = dict.fromkeys(self._candidate(orders) for _ in range(count))
             extremes = max(candidates, key=self._promise)
         self._tried.append(extremes)

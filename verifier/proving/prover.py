@@ -81,10 +81,11 @@ class _Prover:
         for lemma in task.suggested:
             self._try(lemma, times=4)
         while self._goes_on:
-            for lemma in self._pursue(task.goal, times=2):
-                self._pursue(lemma, times=2)
+            guesses = self._pursue(task.goal, times=2)
             for lemma in task.ambitions:
                 self._try(lemma, times=3)
+            for lemma in guesses:
+                self._pursue(lemma, times=2)
             waiting = [t for t in (*task.suggested, *self._wanted) if self._is_open(t)]
             for lemma in sorted(waiting, key=self._cost)[:_GUESSES]:
                 self._pursue(lemma, times=1)

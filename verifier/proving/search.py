@@ -25,7 +25,7 @@ from verifier.proving.theory import OutsideMethod
 from verifier.proving.workbench import Fact
 from verifier.syntax.claims import Claim
 
-EFFORT = 180_000
+EFFORT = 140_000
 """The calls of the SAT solver, in jobs that miss their goal, after which the search gives up."""
 
 _ROUNDS = (2_000, 5_000, 10_000)
