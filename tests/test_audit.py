@@ -324,3 +324,33 @@ def test_the_command(folder, tmp_path):
     done = command(folder, "--jobs", "1")
     assert done.returncode == 1 and "n05.lrat is missing" in done.stdout
     assert command(tmp_path / "absent").returncode == 2
+
+
+def test_relabelled_lengths_do_not_pass(tmp_path):
+    verifier.check("All == Av(1234567)", 6, engine="exhaustive", out=tmp_path, jobs=1)
+    assert audit(tmp_path)
+    with editing(tmp_path) as record:
+        record["up_to"] = 7
+        record["lengths"].append({**record["lengths"][-1], "n": 7})
+    assert audit(tmp_path).verdict == "incomplete"
+
+
+def test_a_relabelled_method_fails(folder):
+    with editing(folder) as record:
+        record["method"] = "proof by z3"
+    assert_fails(folder, "its record shows")
+
+
+def test_counts_that_contradict_their_verdict_fail(tmp_path):
+    verifier.check("count(Av(231)) == catalan(n) + floor(n / 10)", 10, out=tmp_path, jobs=1)
+    assert audit(tmp_path)
+    with editing(tmp_path) as record:
+        record["lengths"][7]["count"] = 9999
+        record["values"] = ["16796", "16796"]
+    assert_fails(tmp_path, "9999, refutes the claim")
+    assert_fails(tmp_path, "do not refute")
+
+
+def test_a_comment_hides_no_part_of_the_shown_claim(tmp_path):
+    verifier.check("Av(123) <= Av(12) # easy\n | Contains(12)", 3, out=tmp_path, jobs=1)
+    assert "# easy\n  | Contains(12)" in str(audit(tmp_path))

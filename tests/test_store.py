@@ -151,3 +151,25 @@ def test_format_version_1_opens():
     }
     assert verifier.read_witnesses(folder / "witnesses.csv") == [(2, 1), (1, 2), (2, 1)]
     assert verifier.audit(folder)
+
+
+def test_proofs_and_checks_of_one_claim_add_up(tmp_path):
+    file, out = tmp_path / "a.claims", tmp_path / "out"
+    file.write_text("claim a: Av(12) <= Av(123)")
+    verifier.prove_file(file, 5, out=out)
+    verifier.check_file(file, 7, out=out, certify=True)
+    file.write_text("claim a: Av(123) >= Av(12)")
+    verifier.prove_file(file, 3, out=out)
+    [stored] = verifier.read_results(out)
+    assert (stored.status, stored.up_to, len(lengths(out))) == ("proved", 7, 7)
+    assert verifier.audit(out)
+
+
+def test_a_forged_refutation_does_not_outlive_a_real_check(tmp_path):
+    manifest = tmp_path / "results.json"
+    verifier.check(CLAIM, 3, out=tmp_path)
+    stored = json.loads(manifest.read_text())
+    stored["claims"][0] |= {"status": "refuted", "length": 4, "witness": [1, 2, 3, 4]}
+    stored["claims"][0] |= {"explanation": "", "refuted_by": {"case": 0, "method": "SAT"}}
+    manifest.write_text(json.dumps(stored))
+    assert [verifier.check(CLAIM, 5, out=tmp_path)] == verifier.read_results(tmp_path)

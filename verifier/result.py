@@ -14,6 +14,8 @@ from verifier.syntax.tree import Perm
 Status: TypeAlias = Literal["holds", "proved", "refuted", "unknown"]
 Witness: TypeAlias = tuple[Perm, ...]
 
+PROOF = "proof by z3"
+
 
 class Permutation(tuple[int, ...]):
     """A permutation in one-line notation, 1-based. It is a tuple, and draws itself in Jupyter."""
@@ -101,6 +103,15 @@ class Evidence:
     goals_remaining: tuple[str, ...] = ()
     expect_refuted: bool = False
     expected_witness: Witness = ()
+
+    @property
+    def method(self) -> str:
+        """The methods of everything that is recorded; empty if nothing is."""
+        if self.proof is not None:
+            return PROOF
+        methods = [length.method for length in self.lengths]
+        methods += [self.refutation.method] if self.refutation else []
+        return ", ".join(dict.fromkeys(m for each in methods for m in each.split(", ")))
 
 
 @dataclass(frozen=True)

@@ -60,9 +60,10 @@ class Finding:
     def __str__(self) -> str:
         reach = f" through n = {self.up_to}" * (self.status == "holds")
         lines = [f"{self.name}: {self.verdict} (stored as {self.status}{reach})"]
-        claim = " ".join(self.claim.split())
-        lines += [f"claim: {claim}"] * (claim != self.name)
-        lines += [*self.definitions, *(f"problem: {text}" for text in self.problems)]
+        # Line breaks are kept, since one ends a comment.
+        texts = [f"claim: {self.claim}"] * (self.claim != self.name) + [*self.definitions]
+        lines += [line for text in texts for line in text.split("\n")]
+        lines += [f"problem: {text}" for text in self.problems]
         lines += [*(f"not confirmed: {text}" for text in self.gaps), *self.notes]
         return "\n  ".join(" ".join(line.split()) for line in lines)
 

@@ -15,11 +15,11 @@ from verifier.syntax.claims import Claim
 from verifier.syntax.parser import parse, span
 from verifier.syntax.source import Source
 
-Support: TypeAlias = Literal["certified", "solver", "computed", "lacking"]
+Support: TypeAlias = Literal["certified", "solver", "swept", "computed", "lacking"]
 
 
 def support(claim: Claim, length: Length) -> Support:
-    """What a length rests on: certificates, a solver's word, a computation, or a false label."""
+    """What a length rests on: certificates, a search's word, a computation, or a false label."""
     encodable = [i for i, c in enumerate(claim.cases) if isinstance(c.statement, tree.Encodable)]
     methods = length.method.split(", ")
     if length.certificates or CERTIFIED in methods:
@@ -33,7 +33,7 @@ def support(claim: Claim, length: Length) -> Support:
     could_sweep = length.n <= SWEEP_LENGTH and all(
         isinstance(each, tree.Encodable) and supports(each) for each in statements
     )
-    return "computed" if EXHAUSTIVE in methods and could_sweep else "lacking"
+    return "swept" if EXHAUSTIVE in methods and could_sweep else "lacking"
 
 
 def _length_faults(claim: Claim, result: Result) -> Iterator[str]:
@@ -71,18 +71,20 @@ def faults(claim: Claim, result: Result) -> list[Remark]:
         texts.append(f"the claim starts at n = {claim.shortest}, not {evidence.shortest}")
     if result.status == "proved" and evidence.proof is None:
         texts.append("it is stored as proved, but has no proof")
-    methods = ", ".join(length.method for length in evidence.lengths)
-    if result.status == "holds" and CERTIFIED in result.method and CERTIFIED not in methods:
-        texts.append("its method says that it is certified, but that of no length does")
+    counts = any(isinstance(part, tree.Count) for part in tree.nodes(claim.cases[0]))
+    if any((length.count is not None) != counts for length in evidence.lengths):
+        texts.append("the stored counts do not fit the claim")
     texts += [*_length_faults(claim, result), *_refutation_faults(claim, result)]
     return [problem(f"in results.json, {text}") for text in texts]
 
 
 def derived_faults(result: Result, record: dict[str, Any]) -> list[Remark]:
-    """Fields that other programs read, and that reading a result back ignores."""
+    """Fields that other programs read, and that the checks of the evidence ignore."""
     texts = []
     if record.get("as_expected") is not result.as_expected:
         texts.append("as_expected does not agree with the status")
+    if (method := result.evidence.method) not in ("", result.method):
+        texts.append(f"its method is {result.method}, but its record shows {method}")
     if result.status != "refuted":
         stray = [key for key in ("length", "witness", "refuted_by") if record.get(key) is not None]
         texts += [f"the status is {result.status}, but there is a field {key}" for key in stray]
@@ -99,3 +101,12 @@ def _shipped_definitions() -> set[str]:
 def prelude_changes(result: Result) -> list[Remark]:
     changed = [d for d in result.evidence.origin.prelude if d not in _shipped_definitions()]
     return [note(f"warning: this differs from the shipped prelude: {text}") for text in changed]
+
+
+def bfile_terms(result: Result) -> list[Remark]:
+    """The name of a b-file proves nothing, so show the terms that it stood for."""
+    shown = []
+    for name, text in result.evidence.origin.bfiles.items():
+        terms = [line.replace(" ", ": ") for line in text.splitlines()[: result.up_to + 2]]
+        shown.append(note(f"the stored terms of {name} begin {', '.join(terms)}"))
+    return shown

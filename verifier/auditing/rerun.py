@@ -1,5 +1,6 @@
 """Replaying witnesses, and repeating the computations that are cheap."""
 
+from fractions import Fraction
 from functools import cache, partial
 from itertools import permutations
 from math import factorial
@@ -10,7 +11,7 @@ from verifier.direct.evaluate import member, refutes
 from verifier.direct.words import flaw, unequal
 from verifier.result import Length, Refutation, show_witness
 from verifier.syntax import tree
-from verifier.syntax.calculate import show_value
+from verifier.syntax.calculate import RELATIONS, show_value
 from verifier.syntax.claims import Claim
 
 _DIRECT_LENGTH = 6
@@ -20,6 +21,8 @@ _RECOMPUTED_LENGTH = 9
 
 
 def is_cheap(claim: Claim, n: int) -> bool:
+    if any(isinstance(case.statement, tree.Injective) for case in claim.cases):
+        return False
     return n <= _DIRECT_LENGTH and factorial(n) * len(claim.cases) <= _DIRECT_RUNS
 
 
@@ -53,6 +56,25 @@ def repeat_length(claim: Claim, length: Length) -> list[Remark]:
     return []
 
 
+def compare_count(claim: Claim, length: Length) -> list[Remark]:
+    """Where the stored count is the only one in the claim, it must bear the claim out."""
+    statement, stored = claim.cases[0].statement, [length.count or 0]
+    counts = {part for part in tree.nodes(statement) if isinstance(part, tree.Count)}
+    if not isinstance(statement, tree.Equation) or [c.first for c in counts] != [None]:
+        return []
+    if unequal(statement, length.n, lambda _: stored):
+        return [problem(f"the stored count at n = {length.n}, {length.count}, refutes the claim")]
+    return []
+
+
+def _values_differ(equation: tree.Equation, values: tuple[str, ...]) -> bool:
+    try:
+        left, right = map(Fraction, values)
+    except (ValueError, ZeroDivisionError):
+        return len(set(values)) == 2
+    return not RELATIONS[equation.relation](left, right)
+
+
 def replay_refutation(claim: Claim, found: Refutation) -> list[Remark]:
     statement, n = claim.cases[found.case].statement, found.n
     if isinstance(statement, tree.Encodable):
@@ -62,6 +84,8 @@ def replay_refutation(claim: Claim, found: Refutation) -> list[Remark]:
         if any(len(word) != n for word in found.words) or not refutes(statement, found.words):
             return [problem(f"the witness {shown} is not a counterexample of length {n}")]
         return [note(f"the witness {shown} was replayed, and refutes the claim")]
+    if isinstance(statement, tree.Equation) and not _values_differ(statement, found.values):
+        return [problem("the two stored numbers do not refute the claim")]
     if n > _RECOMPUTED_LENGTH:
         text = f"the failure at n = {n} was computed: it has no certificate, and was not repeated"
         return [Remark("no certificate", text)]

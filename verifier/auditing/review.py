@@ -28,6 +28,7 @@ class Review:
     def __init__(self, folder: Path, result: Result, stored: dict[str, Any]) -> None:
         self.folder, self.result = folder, result
         self.remarks = record.derived_faults(result, stored) + record.prelude_changes(result)
+        self.remarks += record.bfile_terms(result)
         self.checks: list[Check] = []
         self._confirmed: list[Remark] = []
         """What can be said once every check has passed."""
@@ -77,10 +78,14 @@ class Review:
                 kinds["certified" if current else "outdated"].append(length.n)
                 if len(length.certificates) < len(claim.cases):
                     support = "computed"
-            if support == "computed" and rerun.is_cheap(claim, length.n):
+            if support not in ("certified", "lacking") and rerun.is_cheap(claim, length.n):
                 job = partial(rerun.repeat_length, claim, length)
                 self.checks.append(Check(f"n = {length.n}", job))
                 kinds["repeated"].append(length.n)
+                support = "computed" if support == "swept" else support
+            elif length.count is not None:
+                job = partial(rerun.compare_count, claim, length)
+                self.checks.append(Check(f"n = {length.n}", job))
             if support != "certified":
                 kinds[support].append(length.n)
         self._describe({kind: show_lengths(lengths) for kind, lengths in kinds.items()})
@@ -92,6 +97,7 @@ class Review:
             self.remarks.append(problem(text))
         weak = {
             "solver": gap("no certificate at {}: the solver ran without --certify"),
+            "swept": gap("no certificate at {}: an exhaustive check has none; use --certify"),
             "outdated": gap(
                 f"the certificates at {{}} are of encoding version {version}, "
                 f"and this release can match only version {ENCODING_VERSION} with the claim"

@@ -220,8 +220,6 @@ class Inquiry:
     def result(self) -> Result:
         claim, found = self.claim, self._refutation
         status: Status = "refuted" if found else "holds" if self.up_to == self.bound else "unknown"
-        methods = [length.method for length in self._lengths] + ([found.method] if found else [])
-        methods = methods or [pending.method for pending in self._pending.values()]
         warnings = claim.warnings + self._warnings
         if status == "holds" and self.bound < (self.options.up_to or 0):
             warnings += (f"the claim says nothing past n = {self.bound}",)
@@ -239,7 +237,7 @@ class Inquiry:
             claim.name,
             status,
             self.up_to,
-            ", ".join(dict.fromkeys(", ".join(methods).split(", "))) or "none",
+            evidence.method or next((pending.method for pending in self._pending.values()), "none"),
             evidence,
             claim.title,
             (self._reason or "the run has not finished") if status == "unknown" else "",

@@ -16,8 +16,6 @@ from verifier.result import Result
 from verifier.store.folder import Folder
 from verifier.syntax.claims import Claim
 
-PROOF = "proof by z3"
-
 
 def _unknown(result: Result, reason: str) -> Result:
     return replace(result, status="unknown", reason=reason)
@@ -52,7 +50,7 @@ def _attempt(
         folder.save_proof(claim, texts)
     seconds = round(time.monotonic() - started, 1)
     evidence = replace(checked.evidence, proof=attempt.proof.to_json(), proof_seconds=seconds)
-    return replace(checked, status="proved", method=PROOF, evidence=evidence)
+    return replace(checked, status="proved", method=evidence.method, evidence=evidence)
 
 
 def prove_claims(

@@ -46,22 +46,24 @@ def _strength(result: Result) -> tuple[bool, int, bool]:
 
 def _merged(old: Result, new: Result) -> Result:
     """What two runs on one claim know together, in the newer one's words."""
-    best = old if _strength(old) > _strength(new) else new
-    fresh = {length.n: length for length in new.evidence.lengths}
+    if old.length is not None and (old.length <= new.up_to or new.status == "proved"):
+        return new  # The stored witness did not replay.
+    best = new if new.status in ("proved", "refuted") else max(new, old, key=_strength)
+    lengths = {length.n: length for run in (old, new) for length in run.evidence.lengths}
+    up_to = max(old.up_to, new.up_to) if best.length is None else best.up_to
+    goals = new if new.evidence.goals_remaining and best.status == "holds" else best
     evidence = replace(
         best.evidence,
-        lengths=tuple(fresh.get(length.n, length) for length in best.evidence.lengths),
-        origin=new.evidence.origin if best.evidence.proof is None else best.evidence.origin,
+        lengths=tuple(lengths[n] for n in sorted(lengths) if n <= up_to),
+        # A proof's files were written from its own wording of the claim.
+        origin=(best if best.status == "proved" else new).evidence.origin,
         expect_refuted=new.evidence.expect_refuted,
         expected_witness=new.evidence.expected_witness,
+        goals_proved=goals.evidence.goals_proved,
+        goals_remaining=goals.evidence.goals_remaining,
     )
-    if best.status == "holds" and new.evidence.goals_remaining:
-        evidence = replace(
-            evidence,
-            goals_proved=new.evidence.goals_proved,
-            goals_remaining=new.evidence.goals_remaining,
-        )
-    return replace(best, evidence=evidence, title=new.title)
+    method = evidence.method or best.method
+    return replace(best, up_to=up_to, method=method, evidence=evidence, title=new.title)
 
 
 class Folder:

@@ -130,9 +130,7 @@ class Statements:
                     break
                 except Undefined as undefined:
                     if n == self.shortest:
-                        hint = (
-                            'a list starts at n = 1; shift a b-file with bfile("b.txt", n - 1)'
-                        )
+                        hint = 'a list starts at n = 1; shift a b-file with bfile("b.txt", n - 1)'
                         raise InputError(f"at n = {n}, {undefined}", hint) from None
                     self.end_at(n - 1, spelt=not listed.file)
                     break
