@@ -17,7 +17,9 @@ from verifier.reading import ENCODINGS, read_file
 from verifier.syntax import tree
 
 HERE = Path(__file__).parent
-PROOF_SECONDS = 40
+PROOF_SECONDS = 60
+FAMILY_SECONDS = 180
+FEW_MEMBERS = 3
 
 CONJECTURE_BOUNDS = {
     "sort_312_counts": 19,
@@ -68,15 +70,39 @@ def checks(jobs):
         run(claim, Options(min(bound(claim), claim.longest or 64)), "checks", jobs)
 
 
-def proofs(jobs):
+def provable(large):
     for claim in theorems():
-        if isinstance(claim.cases[0].statement, tree.Encodable) and not claim.expect_refuted:
-            seconds = PROOF_SECONDS * (4 if claim.cases[0].members else 1)
-            run(claim, Options(5, seconds), "proofs", jobs, proving=True)
+        in_scope = isinstance(claim.cases[0].statement, tree.Encodable) and not claim.expect_refuted
+        if in_scope and (len(claim.cases) > FEW_MEMBERS) == large:
+            yield claim
+
+
+def proofs(jobs):
+    for claim in provable(large=False):
+        run(claim, Options(5, 2 * PROOF_SECONDS), "proofs", jobs, proving=True)
+
+
+def families(jobs):
+    """These proofs are too large to commit, so only their outcomes are kept."""
+    outcomes = {}
+    for claim in provable(large=True):
+        result, seconds = run(claim, Options(5, FAMILY_SECONDS), "families", jobs, proving=True)
+        evidence = result.evidence
+        outcomes[claim.name] = {
+            "status": result.status,
+            "seconds": round(seconds),
+            "goals_proved": len(evidence.goals_proved),
+            "goals_remaining": len(evidence.goals_remaining),
+        }
+        (HERE / "families.json").write_text(
+            json.dumps({"version": 1, "claims": outcomes}, indent=1)
+        )
 
 
 def write_theorems():
     proved = {r.name: r.status == "proved" for r in verifier.read_results(HERE / "proofs")}
+    outcomes = json.loads((HERE / "families.json").read_text())["claims"]
+    proved |= {name: outcome["status"] == "proved" for name, outcome in outcomes.items()}
     words = {True: "**proved**", False: "not proved", None: ""}
     rows = [
         (r.title, r.verdict, r.bound, r.method, words[proved.get(r.name)])
@@ -142,7 +168,7 @@ def survey(jobs):
     )
 
 
-PARTS = {part.__name__: part for part in (checks, proofs, conjectures, survey)}
+PARTS = {part.__name__: part for part in (checks, proofs, families, conjectures, survey)}
 
 
 def main():
@@ -157,7 +183,7 @@ def main():
         if not arguments.resume:
             shutil.rmtree(HERE / name, ignore_errors=True)
         PARTS[name](arguments.jobs)
-    if (HERE / "checks").exists() and (HERE / "proofs").exists():
+    if all((HERE / name).exists() for name in ("checks", "proofs", "families.json")):
         write_theorems()
 
 

@@ -5,10 +5,9 @@ import re
 from dataclasses import replace
 
 import pytest
-from test_proving_support import THEOREMS, InlinePool, attempt, stored
+from test_proving_support import THEOREMS, attempt, stored
 
-from verifier.errors import InputError, Undecided
-from verifier.jobs.pool import open_pool
+from verifier.errors import InputError
 from verifier.proving.names import Extreme
 from verifier.proving.proof import Argument, GoalName, Proof, Step
 from verifier.proving.replay import files, replay
@@ -16,7 +15,7 @@ from verifier.reading import read_claim
 
 
 def faults(claim, steps):
-    return " ".join(replay(claim, Proof(tuple(steps)), InlinePool()))
+    return " ".join(replay(claim, Proof(tuple(steps))))
 
 
 @pytest.fixture
@@ -30,9 +29,8 @@ def steps():
 
 
 def test_the_three_theorems_replay():
-    with open_pool(1) as pool:
-        for name in THEOREMS:
-            assert replay(*stored(name), pool) == []
+    for name in THEOREMS:
+        assert replay(*stored(name)) == []
 
 
 def test_json_round_trip():
@@ -162,11 +160,3 @@ def test_malformed_data_is_refused(steps):
     for wrong in [*mutations(data), {}, [], {**data, "version": 2}, {**data, "steps": [{}]}]:
         with pytest.raises(InputError):
             Proof.from_json(wrong)
-
-
-def test_a_solver_that_dies_confirms_nothing(claim, steps):
-    class Dying(InlinePool):
-        def wait(self, seconds):
-            return self.jobs.popitem()[0], Undecided("the solver's process died")
-
-    assert "died" in replay(claim, Proof(tuple(steps)), Dying())[0]

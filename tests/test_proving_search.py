@@ -137,7 +137,7 @@ def test_a_theorem_is_proved(text):
     claim = read_claim(text)
     result = attempt(claim)
     assert (result.remaining, result.reason) == ((), "")
-    assert replay(rebuild("stored", claim.origin), result.proof, InlinePool()) == []
+    assert replay(rebuild("stored", claim.origin), result.proof) == []
     assert "outline.md" in files(claim, result.proof)
 
 
@@ -156,9 +156,9 @@ def test_a_proof_holds_the_lemmas_that_it_uses(tmp_path, monkeypatch):
     proof = Proof.from_json(attempt(claim).proof.to_json())
     assert GoalName("lemma 2", 1) in [step.refutes for step in proof.steps]
     bare = rebuild("c", claim.origin)
-    assert replay(bare, proof, InlinePool()) == []
+    assert replay(bare, proof) == []
     assert "lemma west" in files(bare, proof)["outline.md"]
-    assert replay(bare, Proof(proof.steps), InlinePool())
+    assert replay(bare, Proof(proof.steps))
 
 
 @pytest.mark.parametrize(

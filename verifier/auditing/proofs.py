@@ -32,6 +32,6 @@ def check_proof(folder: Path, claim: Claim, data: object) -> list[Remark]:
     """Raises InputError if the stored data is not even shaped like a proof of the claim."""
     proof = Proof.from_json(data)
     faults = _compare_files(folder, claim, proof)
-    faults = faults or [problem(fault) for fault in replay.replay_here(claim, proof)]
+    faults = faults or [problem(fault) for fault in replay.replay(claim, proof)]
     steps = len(proof.steps)
     return faults or [note(f"the {steps} steps of its proof were rebuilt, and z3 confirms each")]

@@ -92,7 +92,7 @@ def _distributed() -> Any:
     try:
         return import_module("distributed")
     except ImportError:
-        hint = "install it with: pip install 'permverify[cluster]'"
+        hint = "install permverify with its extra `cluster`: pip install '.[cluster]'"
         raise InputError("--scheduler needs Dask, which is not installed", hint) from None
 
 

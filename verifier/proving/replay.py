@@ -1,12 +1,8 @@
 """Checking a stored proof: its steps are rebuilt from the claim, and z3 answers each."""
 
-from collections.abc import Iterable
-from functools import partial
 from typing import NamedTuple
 
-from verifier.errors import InputError, Undecided
-from verifier.jobs.batch import outcomes
-from verifier.jobs.pool import Pool
+from verifier.errors import InputError
 from verifier.proving import smtlib
 from verifier.proving.outline import outline
 from verifier.proving.proof import GoalName, Proof
@@ -64,29 +60,14 @@ def files(claim: Claim, proof: Proof) -> dict[str, str]:
     return {"outline.md": outline(claim, proof, theory, refuted, list(steps)), **steps}
 
 
-def replay(claim: Claim, proof: Proof, pool: Pool) -> list[str]:
+def replay(claim: Claim, proof: Proof) -> list[str]:
     """What is wrong with the proof. If nothing is, the claim holds at every length."""
     try:
         problems = rebuilt(claim, proof).problems
     except InputError as error:
         return [error.cause]
-    try:
-        return _faults(outcomes(pool, [partial(smtlib.solve, text) for text in problems]))
-    except Undecided as undecided:
-        return [f"the steps were not all checked: {undecided}"]
-
-
-def replay_here(claim: Claim, proof: Proof) -> list[str]:
-    """`replay`, in this process."""
-    try:
-        return _faults(map(smtlib.solve, rebuilt(claim, proof).problems))
-    except InputError as error:
-        return [error.cause]
-
-
-def _faults(answers: Iterable[object]) -> list[str]:
     return [
         f"z3 does not confirm step {number}: it answers {answer}"
-        for number, answer in enumerate(answers, 1)
+        for number, answer in enumerate(map(smtlib.solve, problems), 1)
         if answer != "unsat"
     ]

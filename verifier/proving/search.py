@@ -19,7 +19,7 @@ from verifier.proving.induction import Clock
 from verifier.proving.plan import Plan, agreements, make_plan
 from verifier.proving.proof import Proof, Step
 from verifier.proving.prover import Task, work
-from verifier.proving.replay import replay_here
+from verifier.proving.replay import replay
 from verifier.proving.terms import Term, atoms, hypotheses
 from verifier.proving.theory import OutsideMethod
 from verifier.proving.workbench import Fact
@@ -61,7 +61,7 @@ def search(
         state = _Search(outcome(pool, partial(make_plan, claim), deadline), progress, effort)
         state.run(pool, deadline)
         proof = state.proof()
-        if faults := outcome(pool, partial(replay_here, claim, proof), deadline):
+        if faults := outcome(pool, partial(replay, claim, proof), deadline):
             raise InternalError(f"a proof was found that does not replay: {faults[0]}")
         return Attempt(proof, state.words(proved=True))
     except OutsideMethod as outside:
