@@ -85,7 +85,7 @@ def claims():
         slow, plain = baseline("plain_calls.py", last, claim, 16, *only)
         fast, one = product(*check, "--up-to", 16, "--jobs", 1, expected=status)
         _, two = product(*check, "--up-to", 24, "--jobs", 2, expected=status)
-        row(name, looped, plain, one, f"{slow / fast:.0f}", two)
+        row(name, looped, plain, one, "over " * (slow > PATIENCE) + f"{slow / fast:.0f}", two)
 
 
 def counts():

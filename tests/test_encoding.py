@@ -17,7 +17,7 @@ from pysat.solvers import Minisat22
 import verifier
 from verifier.direct.evaluate import image, member
 from verifier.logic import formulas as f
-from verifier.logic.translate import INPUT, Translator
+from verifier.logic.translate import Translator
 from verifier.reading import read_claim, read_map, read_set
 from verifier.sat.circuit import Circuit
 from verifier.sat.cnf import encode
@@ -33,6 +33,10 @@ CONSTRUCTS = [
     "Av(1)",
     "Av(231)",
     "Av(1324, 2314)",
+    "Av(1324, 1423, 1234, 1243, 2134)",
+    "Av(123, 321, 23-1, 1-32, 2143, 1234)",
+    "Av(12, 21)",
+    "Preimage(stack(123, 213), Av(21354, 21453))",
     "Av(1 3 2 5 4 7 6)",
     "Contains([132)",
     "Contains(132])",
@@ -94,20 +98,33 @@ def test_each_construct_true_and_negated(text):
         assert listed(tree.Not(formula), n) == sorted(set(perms(n)) - set(inside))
 
 
+@pytest.mark.parametrize("text", CONSTRUCTS)
+def test_tying_patterns_changes_no_set(text):
+    """`members` ties patterns; certificates and proofs do not."""
+    for n in range(1, 7):
+        solver = Solver(Circuit())
+        solver.order("less", n)
+        tied, plain = (Translator(n, ties).formula(read_set(text)) for ties in (True, False))
+        assert solver.solve([-Grounder(solver.circuit, n).literal(f.Iff(tied, plain))]) is None
+
+
 def pinned(circuit, perm):
     pairs = ((i, j) for j in range(len(perm)) for i in range(j))
     return [circuit.compare("less", i, j) * (1 if perm[i] < perm[j] else -1) for i, j in pairs]
 
 
-@pytest.mark.parametrize(("first", "longest"), [("identity", 6), ("inverse", 5)])
+@pytest.mark.parametrize(
+    ("first", "longest", "ties"),
+    [("identity", 6, False), ("identity", 5, True), ("inverse", 5, False)],
+)
 @pytest.mark.parametrize("machine", list(machine_spellings()))
-def test_each_machine_has_exactly_the_real_run(machine, first, longest):
+def test_each_machine_has_exactly_the_real_run(machine, first, longest, ties):
     """The constraints allow the simulator's output and no other, and imply the invariants."""
     whole = read_map(f"{first} then {machine}")
     for n in range(1, longest + 1):
-        translator, circuit = Translator(n), Circuit()
+        translator, circuit = Translator(n, ties), Circuit()
         grounder, solver = Grounder(circuit, n), Solver(circuit)
-        out, x, y = translator.image(whole, INPUT, {}), f.Var(), f.Var()
+        out, x, y = translator.image(whole, translator.input, {}), f.Var(), f.Var()
         pairs = grounder.instances(f.Exists((x, y), out.before(x, y)))
         before = {pair.entries: circuit.all_of(pair.literals) for pair in pairs}
         broken = -grounder.literal(f.conj(*translator.invariants))

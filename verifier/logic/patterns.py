@@ -3,17 +3,20 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-from verifier.logic.formulas import Formula, Var, conj, free_variables, neg
+from verifier.logic.formulas import Formula, Var, conj, disj, free_variables, neg
 from verifier.logic.stages import Order, Stage
 from verifier.syntax.patterns import full_columns, full_rows
 from verifier.syntax.tree import Pattern
 
 
 def _shape(stage: Stage, values: Sequence[int], entries: Sequence[Var]) -> list[Formula]:
-    """The entries stand in this order and have these relative values."""
-    rising = _by_value(values, entries)
+    """The entries stand in this order and have these relative values; equal values are free."""
+    levels = [
+        [x for x, value in zip(entries, values, strict=True) if value == level]
+        for level in sorted(set(values))
+    ]
     return [stage.before(x, y) for x, y in pairwise(entries)] + [
-        stage.less(x, y) for x, y in pairwise(rising)
+        stage.less(x, y) for lower, upper in pairwise(levels) for x in lower for y in upper
     ]
 
 
@@ -77,3 +80,23 @@ def contains(stage: Stage, pattern: Pattern, *first: Var) -> Formula:
     if len(variables) > (6 if stage.has_fixed_positions else 4):
         return _one_at_a_time(stage, variables, conditions)
     return stage.among(variables, conj(*conditions))
+
+
+def _tied(p: Pattern, q: Pattern) -> Pattern | None:
+    """Both patterns in one, if they differ only in the order of two consecutive values."""
+    if not (p.is_classical and q.is_classical and len(p.perm) == len(q.perm)):
+        return None
+    gaps = [abs(a - b) for a, b in zip(p.perm, q.perm, strict=True)]
+    return Pattern(tuple(map(min, p.perm, q.perm))) if sum(gaps) == 2 else None
+
+
+def contains_any(stage: Stage, patterns: Sequence[Pattern], *first: Var) -> Formula:
+    """`contains`, for some pattern of several."""
+    shapes, pending = [], list(patterns)
+    while pending:
+        pattern = pending.pop(0)
+        twin = next((q for q in pending if stage.ties_patterns and _tied(pattern, q)), None)
+        if twin is not None:
+            pending.remove(twin)
+        shapes.append((twin and _tied(pattern, twin)) or pattern)
+    return disj(*(contains(stage, shape, *first) for shape in shapes))

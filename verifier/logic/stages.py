@@ -54,6 +54,8 @@ class Stage:
     less: Order = Order(VALUE)
     present: Predicate = lambda x: TRUE
     context: tuple[Var, ...] = ()
+    ties_patterns: bool = False
+    """Whether two patterns such as 1324 and 2314 are one, with two values left unordered."""
 
     @property
     def has_fixed_positions(self) -> bool:

@@ -17,7 +17,7 @@ from verifier.logic.formulas import (
     implies,
     neg,
 )
-from verifier.logic.patterns import contains
+from verifier.logic.patterns import contains, contains_any
 from verifier.logic.stages import Defined, Order, Stage, same_permutation
 from verifier.syntax import tree
 from verifier.syntax.calculate import passes
@@ -29,14 +29,22 @@ INPUT = Stage()
 STACK_SORTABLE = tree.avoiding((tree.Pattern((2, 3, 1)),))
 
 
+def _basis(parts: tuple[tree.Formula, ...]) -> list[tree.Pattern] | None:
+    """The patterns, if every part says that one is avoided."""
+    bodies = [part.body for part in parts if isinstance(part, tree.Not)]
+    patterns = [body.pattern for body in bodies if isinstance(body, tree.Contains)]
+    return patterns if len(patterns) == len(parts) else None
+
+
 class Translator:
     """Translates for inputs of length n. The length matters only to powers that depend on it.
 
     Formulas from one translator share the relations of the machines that they share.
     """
 
-    def __init__(self, n: int) -> None:
+    def __init__(self, n: int, ties_patterns: bool = False) -> None:
         self.n = n
+        self.input = replace(INPUT, ties_patterns=ties_patterns)
         self.runs: dict[tuple[tree.Machine, Stage], tuple[machines.Run, Stage]] = {}
         """Each machine with its input: its relations and its output."""
         self._restrictions: dict[object, Stage] = {}
@@ -56,13 +64,15 @@ class Translator:
                 a, b = self.formula(left), self.formula(right)
                 return [conj(a, neg(b)), conj(b, neg(a))] if equal else [conj(a, neg(b))]
             case tree.SameMap(f, g, on):
-                same = same_permutation(self.image(f, INPUT, {}), self.image(g, INPUT, {}))
+                same = same_permutation(
+                    self.image(f, self.input, {}), self.image(g, self.input, {})
+                )
                 return [conj(self.formula(on), neg(same))]
             case tree.Injective(f, on):
-                other = replace(INPUT, before=Order(SECOND))
-                collide = same_permutation(self.image(f, INPUT, {}), self.image(f, other, {}))
+                other = replace(self.input, before=Order(SECOND))
+                collide = same_permutation(self.image(f, self.input, {}), self.image(f, other, {}))
                 both = self.formula(on), self.formula(on, other)
-                return [conj(*both, collide, neg(same_permutation(INPUT, other)))]
+                return [conj(*both, collide, neg(same_permutation(self.input, other)))]
 
     def run(self, machine: tree.Machine, stage: Stage) -> tuple[machines.Run, Stage]:
         if (machine, stage) not in self.runs:
@@ -118,10 +128,10 @@ class Translator:
         return out.no(lambda x, y: conj(out.before(x, y), out.less(y, x)))
 
     def formula(
-        self, formula: tree.Formula, stage: Stage = INPUT, named: Named | None = None
+        self, formula: tree.Formula, stage: Stage | None = None, named: Named | None = None
     ) -> Formula:
         """The formula, said of a stage, with `named` for its free entries."""
-        named = named or {}
+        stage, named = stage or self.input, named or {}
 
         def inner(part: tree.Formula) -> Formula:
             return self.formula(part, stage, named)
@@ -135,6 +145,8 @@ class Translator:
         match formula:
             case tree.Not(body):
                 return neg(inner(body))
+            case tree.And(parts) if (basis := _basis(parts)) is not None:
+                return neg(contains_any(stage, basis))
             case tree.And(parts):
                 return conj(*map(inner, parts))
             case tree.Or(parts):

@@ -44,7 +44,7 @@ class Search:
     def _split(self, n: int) -> Split:
         if n not in self._splits:
             if self._formulas is None or self._depends_on_length:
-                translator = Translator(n)
+                translator = Translator(n, ties_patterns=True)
                 goal = translator.goals(self.statement)[self.goal]
                 self._formulas = goal, f.conj(*translator.invariants)
             grounder = Grounder(self.circuit, n)
@@ -125,7 +125,8 @@ def least_counterexample(
 
 def members(formula: tree.Formula, start: tree.Perm) -> Iterator[tree.Perm]:
     """The members of a set that are as long as `start` and not before it, in order."""
-    n, solver, translator = len(start), Solver(Circuit()), Translator(len(start))
+    n, solver = len(start), Solver(Circuit())
+    translator = Translator(n, ties_patterns=True)
     wanted = f.conj(translator.formula(formula), *translator.invariants)
     solver.order(f.VALUE.name, n)
     solver.add(clauses_of(Grounder(solver.circuit, n), wanted))

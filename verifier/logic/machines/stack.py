@@ -6,9 +6,9 @@ while x stays, so they are the y with `in_stack(y, x)`. `blocked(x, u)`: u canno
 
 from dataclasses import replace
 
-from verifier.logic.formulas import Formula, Var, conj, disj, neg
+from verifier.logic.formulas import Formula, Var, conj, neg
 from verifier.logic.machines import Run
-from verifier.logic.patterns import contains
+from verifier.logic.patterns import contains_any
 from verifier.logic.stages import Predicate, Stage
 from verifier.syntax.tree import Pattern
 
@@ -24,7 +24,7 @@ def run(stage: Stage, patterns: tuple[Pattern, ...]) -> Run:
             before=before.flipped(),
             present=lambda y: conj(stage.present(y), in_stack(y, top)),
         )
-        return disj(*(contains(content, pattern, *first) for pattern in patterns))
+        return contains_any(content, patterns, *first)
 
     pops: Predicate
     if all(pattern.is_classical for pattern in patterns):
