@@ -189,5 +189,5 @@ def test_no_scheduler_is_bad_input(monkeypatch):
             with pytest.raises(InputError, match="scheduler"):
                 ClusterPool(address)
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(InputError, match=r"permverify\[cluster\]"):
+        with pytest.raises(InputError, match=r"extra `cluster`"):
             ClusterPool(f"tcp://127.0.0.1:{port}")

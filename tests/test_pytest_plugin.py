@@ -52,7 +52,7 @@ def test_each_claim_is_a_test(run):
         "2314 is in Av(1324)",
         "stack(132, 231) takes 2314 to 3412",
         "refuted by 123, but was expected to be refuted by 321",
-        "ClaimWarning: <script> 50% ../x: no permutation up to length 4",
+        "ClaimWarning: <script> 50% ../x: nothing up to length 4",
         "2 failed, 3 passed, 1 warning",
     ):
         assert expected in output
