@@ -160,7 +160,8 @@ def survey(jobs):
     counts = [(row["set"], ", ".join(map(str, row["counts"]))) for row in rows]
     (HERE / "survey.md").write_text(
         "# Stacks that avoid one or two patterns of length 3\n\n"
-        "Characterizations are from `guess`, checked by SAT, and then given to `prove`.\n\n"
+        "Characterizations are from [`guess`](../docs/guessing.md) with its default sizes, "
+        "checked by SAT,\nand then given to `prove`.\n\n"
         + table(["set", "a class?", "characterization", "status"], map(described, rows))
         + "\nExact counts by merged states, for n = 1 to 15:\n\n"
         + table(["set", "counts"], counts),
