@@ -18,7 +18,7 @@ from verifier.syntax import tree
 
 HERE = Path(__file__).parent
 PROOF_SECONDS = 60
-FAMILY_SECONDS = 180
+FAMILY_SECONDS = 300
 FEW_MEMBERS = 3
 
 CONJECTURE_BOUNDS = {
@@ -110,7 +110,8 @@ def write_theorems():
     ]
     (HERE / "theorems.md").write_text(
         "# The paper, and other published theorems\n\n"
-        "The last column is empty for refutations, and for claims outside the prover's method.\n\n"
+        "The last column is empty for refutations, and for claims outside the prover's method.\n"
+        "A family is proved member by member, for σ of the lengths that its claim states.\n\n"
         + table(["statement", "verdict", "bound", "method", "for all n"], rows),
         "utf-8",
     )
