@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from verifier.compiled import table as t
 from verifier.compiled.jit import Ints, kernel, zeros
 from verifier.compiled.occurrences import short_heads
+from verifier.exhaustive.rows import Rows
 from verifier.syntax import tree
 
 
@@ -23,31 +24,37 @@ def short_rules(f: tree.Map, n: int) -> int | None:
 
 
 @kernel
-def _pass(short: int, rows: NDArray[np.int8], state: Ints, out: NDArray[np.int8]) -> None:
+def _pass(short: int, rows: Rows, small: NDArray[np.uint8], sets: Ints, out: Rows) -> None:
     # Item i is about the stack just after the i-th push. Nothing under an entry ever changes.
-    entry, below, content, lasting, blocked = state[0], state[1], state[2], state[3], state[4]
-    written, output, n = state[5], state[6], rows.shape[1]
+    # An unsigned index spares Numba the test for a negative one.
+    entry, below, written, output = small[0], small[1], small[2], small[3]
+    content, lasting, blocked, n = sets[0], sets[1], sets[2], rows.shape[1]
     for r in range(len(rows)):
-        shared = 0
-        while shared < n and entry[shared + 1] == rows[r, shared]:
-            shared += 1
-        for i in range(shared, n):
-            new, top, count = int(rows[r, i]), i, written[i]
-            while blocked[top] >> new & 1:
-                output[count], top, count = entry[top], below[top], count + 1
-            under = content[top]
-            anywhere, adjacent = short_heads(short, 1 << new, under & 1 << entry[top], under)
-            anywhere |= lasting[top]
-            entry[i + 1], below[i + 1], content[i + 1] = new, top, under | 1 << new
-            lasting[i + 1], blocked[i + 1], written[i + 1] = anywhere, anywhere | adjacent, count
-        top = n
+        row, image, is_shared = rows[r], out[r], True
         for i in range(n):
-            is_held = i >= written[n]
-            out[r, i] = entry[top] if is_held else output[i]
+            new = int(row[i])
+            is_shared = is_shared and entry[i + 1] == new
+            if is_shared:
+                continue
+            top, count = np.uint8(i), written[i]
+            while blocked[top] >> new & 1:
+                output[count], top, count = entry[top], below[top], np.uint8(count + 1)
+            entry[i + 1], below[i + 1], written[i + 1] = new, top, count
+            if i + 1 < n:  # Nothing goes on the last entry.
+                under = content[top]
+                following = under & 1 << np.int64(entry[top])
+                anywhere, adjacent = short_heads(short, 1 << new, following, under)
+                anywhere |= lasting[top]
+                content[i + 1], lasting[i + 1] = under | 1 << new, anywhere
+                blocked[i + 1] = anywhere | adjacent
+        top, count = np.uint8(n), written[n]
+        for i in range(n):
+            is_held = i >= count
+            image[i] = entry[top] if is_held else output[i]
             top = below[top] if is_held else top
 
 
-def through_stack(short: int, rows: NDArray[np.int8]) -> NDArray[np.int8]:
-    out = np.empty(rows.shape, np.int8)
-    _pass(short, np.ascontiguousarray(rows), zeros(7, rows.shape[1] + 1), out)
+def through_stack(short: int, rows: Rows) -> Rows:
+    out, width = np.empty(rows.shape, np.int8), rows.shape[1] + 1
+    _pass(short, np.ascontiguousarray(rows), np.zeros((4, width), np.uint8), zeros(3, width), out)
     return out

@@ -27,8 +27,8 @@ _EVERYTHING = np.zeros(0, np.uint8)
 
 
 @cache
-def _suffixes(n: int) -> Rows:
-    return np.array(list(permutations(range(min(n, _SUFFIX)))), np.int8)
+def _suffixes(n: int) -> Array:
+    return np.array(list(permutations(range(min(n, _SUFFIX)))), np.uint8)
 
 
 def blocks(n: int) -> int:
@@ -39,16 +39,21 @@ def no_bits(n: int) -> Bits:
     return np.zeros((factorial(n) + 7) // 8, np.uint8)
 
 
-@kernel
 def population(bits: Bits) -> int:
+    whole = len(bits) // 8 * 8
+    return _ones(bits[:whole].view(np.int64)) + _ones(bits[whole:].astype(np.int64))
+
+
+@kernel
+def _ones(words: Ints) -> int:
     total = 0
-    for i in range(len(bits)):
-        total += size(int(bits[i]))
+    for i in range(len(words)):
+        total += size(words[i])
     return total
 
 
 @kernel
-def _unrank(bits: Bits, suffixes: Rows, first: int, last: int, left: Ints, out: Rows) -> None:
+def _unrank(bits: Bits, suffixes: Array, first: int, last: int, left: Ints, out: Rows) -> None:
     n, (width, m), count = out.shape[1], suffixes.shape, 0
     for block in range(first, last):
         # `left` ends up as the prefix, and then the other values in order.
@@ -60,14 +65,16 @@ def _unrank(bits: Bits, suffixes: Rows, first: int, last: int, left: Ints, out: 
         for i in range(n - m):
             for j in range(i + left[n + i], i, -1):
                 left[j], left[j - 1] = left[j - 1], left[j]
+        others = left[n - m :]
         for byte in range((width + 7) // 8):
             marks = bits[block * width // 8 + byte] if len(bits) else 255
             for k in range(8 * byte, min(8 * byte + 8, width) if marks else 0):
                 if marks >> (k & 7) & 1:
+                    row, tail, suffix = out[count], out[count, n - m :], suffixes[k]
                     for i in range(n - m):
-                        out[count, i] = left[i]
+                        row[i] = left[i]
                     for i in range(m):
-                        out[count, n - m + i] = left[n - m + suffixes[k, i]]
+                        tail[i] = others[suffix[i]]
                     count += 1
 
 
