@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from verifier.errors import InternalError
 from verifier.logic import machines
+from verifier.logic.any_pattern import shared_occurrences
 from verifier.logic.counting import Weighted, comparison, weighted, within
 from verifier.logic.devices import Run
 from verifier.logic.formulas import (
@@ -17,6 +18,7 @@ from verifier.logic.formulas import (
     free,
     implies,
     neg,
+    relations,
 )
 from verifier.logic.patterns import contains, contains_any
 from verifier.logic.stages import Defined, Order, Stage, same_permutation
@@ -62,6 +64,17 @@ class Translator:
 
     def goals(self, statement: tree.Encodable) -> list[Formula]:
         """Closed formulas: a permutation refutes the statement iff it satisfies one of them."""
+        return [self._with_facts(failure) for failure in self._failures(statement)]
+
+    def _with_facts(self, failure: Formula) -> Formula:
+        """With what is true of a pattern of any length, if the formula has one in two runs."""
+        runs = [run.unknown for run, _ in self.runs.values() if run.unknown]
+        if len(runs) < 2:
+            return failure
+        used = relations(failure)
+        return all_of(failure, *shared_occurrences([r for r in runs if r.forms.relation in used]))
+
+    def _failures(self, statement: tree.Encodable) -> list[Formula]:
         match statement:
             case tree.Inclusion(left, right, equal):
                 a, b = self.formula(left), self.formula(right)

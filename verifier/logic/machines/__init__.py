@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import NamedTuple, Protocol, cast
 
+from verifier.logic.any_pattern import Unknown
 from verifier.logic.formulas import Formula
 from verifier.logic.stages import Predicate, Stage
 from verifier.syntax.tree import Machine, Pattern
@@ -13,6 +14,7 @@ class Run(NamedTuple):
     """For x before y in the input: x is still in the machine when y leaves it."""
     invariants: tuple[Formula, ...] = ()
     """Consequences of the definitions, which help a solver. Tests and the prover check them."""
+    unknown: Unknown | None = None
 
 
 class Constraints(Protocol):

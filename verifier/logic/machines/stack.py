@@ -7,30 +7,12 @@ while x stays, so they are the y with `in_stack(y, x)`. `blocked(x, u)`: u canno
 from dataclasses import replace
 
 from verifier.errors import OutsideMethod
-from verifier.logic.formulas import TRUE, Formula, Var, all_of, any_of, neg
+from verifier.logic.any_pattern import Unknown
+from verifier.logic.formulas import Formula, Var, all_of, any_of, neg
 from verifier.logic.machines import Run
 from verifier.logic.patterns import contains_any
 from verifier.logic.stages import Predicate, Stage
 from verifier.syntax.tree import AnyPattern, Pattern
-
-
-def _begins(stage: Stage, in_stack: Predicate, pattern: AnyPattern, y: Var, u: Var) -> Formula:
-    """u, y and entries under y form the pattern.
-
-    That is some relation which implies what is known of the pattern's ends. The definition of
-    `forms` is met by every relation, so whatever follows from it holds of the real one.
-    """
-    forms, before, less = stage.declare("forms", "y", "u"), stage.before, stage.less
-    forms.means(lambda y, u: stage.some(lambda z: all_of(("=", z, y), forms(y, u))))
-
-    def rises(known: bool | None, a: Var, b: Var) -> Formula:
-        return TRUE if known is None else less(a, b) if known else less(b, a)
-
-    def ends(p: Var, q: Var) -> Formula:
-        held = before.weakly(p, y), in_stack(p, y), before(q, p), in_stack(q, y)
-        return all_of(*held, rises(pattern.ends_rising, p, q))
-
-    return all_of(rises(pattern.starts_rising, u, y), stage.some(ends), forms(y, u))
 
 
 def run(stage: Stage, patterns: tuple[Pattern, ...], unknown: tuple[AnyPattern, ...] = ()) -> Run:
@@ -46,12 +28,13 @@ def run(stage: Stage, patterns: tuple[Pattern, ...], unknown: tuple[AnyPattern, 
         )
         return contains_any(content, patterns, *first)
 
+    any_length = Unknown(stage, in_stack, unknown) if unknown else None
     pops: Predicate
     if all(pattern.is_classical for pattern in patterns):
         # Naming an occurrence by its second entry saves a factor of n.
         def begins(y: Var, u: Var) -> Formula:
-            others = [_begins(stage, in_stack, pattern, y, u) for pattern in unknown]
-            return any_of(occurs(y, u, y), *others) if others else occurs(y, u, y)
+            known = occurs(y, u, y)
+            return any_of(known, any_length.begins(y, u)) if any_length else known
 
         stops = stage.define("stops", lambda y, u: all_of(before(y, u), begins(y, u)))
         pops = stage.define(
@@ -92,4 +75,4 @@ def run(stage: Stage, patterns: tuple[Pattern, ...], unknown: tuple[AnyPattern, 
         )
     )
     avoids = stage.no(lambda t: occurs(t, t))
-    return Run(in_stack, (nests, avoids))
+    return Run(in_stack, (nests, avoids), any_length)

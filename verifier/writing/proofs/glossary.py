@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from verifier.kernel.theory import relations
 from verifier.logic import formulas as f
+from verifier.logic.any_pattern import shared_occurrences
 from verifier.logic.formulas import Term
 from verifier.logic.patterns import contains
 from verifier.logic.translate import INPUT
@@ -26,6 +27,10 @@ from verifier.writing.proofs.language import show_passes
 from verifier.writing.proofs.phrases import Phrases, entries
 from verifier.writing.proofs.vocabulary import Run, Vocabulary, stem
 
+_SHARED = (
+    "an occurrence in one stack is one in another that has the same entries under it, where to "
+    "exchange its first two entries is to exchange σ and hat(σ). This is true of every σ. In full, "
+)
 _REMARKS = {
     "in_stack": "It is the moment just after the push, so $a$ is in when $a$ is pushed.",
     "stops": "That is, $b$ on top of $a$ would begin a forbidden pattern, read down the stack.",
@@ -94,7 +99,10 @@ def _definition(name: str, phrases: Phrases) -> list[Block]:
     parameters, _ = phrases.vocabulary.definitions[name]
     atom = (name, *(x for x, _ in zip(letters(NAMED), parameters, strict=False)))
     if stem(name) == "forms":
-        said = ", with entries under the second. The proof uses nothing else about the pattern."
+        said = (
+            ", with entries under the second; if the stack avoids both σ and hat(σ), it is an "
+            "occurrence of either. The proof uses nothing about the pattern that is not stated."
+        )
         return [paragraph("“", phrases.formula(atom), "” is read down the stack", said)]
     meaning = phrases.formula(phrases.vocabulary.unfolded(atom))
     is_plain = stem(name) in _REMARKS and len(parameters) == 2
@@ -126,6 +134,9 @@ def conditions(claim: Claim, labels: Mapping[Term, str], phrases: Phrases) -> li
         term = f.renamed(theory.term(contains(INPUT, pattern)), {})
         for formula, verb in ((term, " contains "), (f.neg(term), " avoids ")):
             known[formula] = text(Math("π"), verb, Code(show_pattern(pattern)), ". That is, ")
+    runs = [run.unknown for run, _ in theory.translator.runs.values() if run.unknown]
+    for fact in shared_occurrences(runs):
+        known[f.renamed(theory.term(fact), {})] = text(_SHARED)
     blocks: list[Block] = []
     for term, label in list(labels.items()):
         words = text(known.get(term, ()), phrases.formula(term))
