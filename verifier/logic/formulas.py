@@ -44,7 +44,8 @@ class Relation:
     """A relation on entries: defined to be its `body`, or else chosen by the solver.
 
     A body may mention its own relation, but only on entries that the machine reads earlier.
-    So on a finite permutation the definitions have exactly one solution.
+    So on a finite permutation the definitions have exactly one solution. The relation of
+    `any_pattern` is the exception.
     """
 
     name: str

@@ -28,8 +28,9 @@ from verifier.writing.proofs.phrases import Phrases, entries
 from verifier.writing.proofs.vocabulary import Run, Vocabulary, stem
 
 _SHARED = (
-    "an occurrence in one stack is one in another that has the same entries under it, where to "
-    "exchange its first two entries is to exchange σ and hat(σ). This is true of every σ. In full, "
+    "an occurrence in one of these stacks is one in the other, if the same entries lie under it in "
+    "the same order; to exchange its first two entries is to exchange σ and hat(σ). This is true "
+    "of every σ. In full, "
 )
 _REMARKS = {
     "in_stack": "It is the moment just after the push, so $a$ is in when $a$ is pushed.",
