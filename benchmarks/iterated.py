@@ -37,6 +37,11 @@ def permverify(n, guess=-1):
     return seconds, peak, str(guess) if result["status"] == "holds" else result["values"][0]
 
 
+def guess(text):
+    n, _, passes = text.partition("=")
+    return int(n), int(passes or -1)
+
+
 def show(n, name, seconds, peak, answer):
     row(str(n), name, f"{seconds:.1f}", f"{peak / 1e6:.0f}", answer)
 
@@ -45,15 +50,22 @@ def main():
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("n", type=int, nargs="?", default=11, help="the length for both")
     parser.add_argument(
-        "--further", type=int, nargs="+", default=[], metavar="N", help="for permverify alone"
+        "--further",
+        type=guess,
+        nargs="+",
+        default=[],
+        metavar="N[=PASSES]",
+        help="for permverify alone; without the right PASSES, it also finds the least witness",
     )
     options = parser.parse_args()
     permverify(8)  # Numba compiles once, and keeps the result.
     head("n", "program", "seconds", "peak MB", "passes")
     show(options.n, "C++ loop, one thread", *(plain := loop(options.n)))
     show(options.n, "permverify, two cores", *(ours := permverify(options.n, plain[2])))
-    for n in options.further:
-        show(n, "permverify, two cores, with the least witness", *permverify(n))
+    for n, passes in options.further:
+        found = permverify(n, passes)
+        remark = "" if found[2] == str(passes) else ", with the least witness"
+        show(n, f"permverify, two cores{remark}", *found)
     print(f"\nloop / permverify at n = {options.n}: {plain[0] / ours[0]:.1f}")
     if plain[2] != ours[2]:
         sys.exit("the answers differ")
