@@ -9,7 +9,7 @@ import verifier
 
 SECONDS = 150
 """For one set. Its characterization gets at most four fifths of them."""
-FURTHER, FURTHER_SECONDS = 16, 25
+FURTHER, FURTHER_SECONDS = 16, 1800
 
 
 def _studied(patterns, jobs):
