@@ -11,6 +11,7 @@ from helpers import (
     sets,
 )
 from hypothesis import given, settings
+from pysat.examples.genhard import PHP
 from pysat.formula import CNF
 from pysat.solvers import Minisat22
 
@@ -19,12 +20,14 @@ from verifier.direct.evaluate import image, member
 from verifier.logic import formulas as f
 from verifier.logic.translate import Translator
 from verifier.reading import read_claim, read_map, read_set
+from verifier.sat import lemmas
 from verifier.sat.circuit import Circuit
 from verifier.sat.cnf import encode
 from verifier.sat.ground import Grounder
 from verifier.sat.search import Search, members
 from verifier.sat.size import estimate
 from verifier.sat.solver import Solver
+from verifier.sat.split import split
 from verifier.syntax import tree
 
 CONSTRUCTS = [
@@ -172,6 +175,50 @@ def test_a_claim_that_first_fails_late(text):
     statement = read_claim(text).cases[0].statement
     expected = [least_by_brute_force(statement, n) for n in range(1, 8)]
     assert least_by_search(statement, 7) == least_by_search(statement, 7, batches=2) == expected
+
+
+@pytest.mark.parametrize("construct", CONSTRUCTS)
+def test_a_lengthened_grounding_is_the_one_made_afresh(construct):
+    formula = Translator(5).formula(read_set(construct))
+    for goal in formula, f.neg(formula):
+        grounder = Grounder(Circuit(), 1)
+        clauses, cubes = split(grounder, goal)
+        while grounder.is_local and grounder.n < 5:
+            grounder.lengthen()
+            new = split(grounder, goal, with_last=True)
+            clauses, cubes = clauses + new.clauses, cubes + new.cubes
+        if not any(relation.is_circular for relation in grounder.literals):
+            afresh = split(Grounder(grounder.circuit, grounder.n), goal)
+            assert (sorted(clauses), cubes) == (sorted(afresh.clauses), afresh.cubes)
+
+
+@pytest.mark.parametrize("sample_length", [2, 3, 8])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Sort(132, 231) == Av(1324, 2314, 654321)",
+        "Sort(123, 312) == Av([132, [42531, [421~53, 564321)",
+        "Sort(12-3) <= Av(456123])",
+        "Sorted(bubble then stack(21)) == Av(2341, 2431, 3241, 4231, 215436)",
+    ],
+)
+def test_a_guessed_lemma_hides_no_witness(text, sample_length, monkeypatch):
+    """Lemmas that are guessed from very short permutations are mostly false."""
+    monkeypatch.setattr("verifier.sat.search._LARGE", 2)
+    monkeypatch.setattr(lemmas, "SAMPLE_LENGTH", sample_length)
+    statement = read_claim(text).cases[0].statement
+    expected = [least_by_brute_force(statement, n) for n in range(1, 7)]
+    assert least_by_search(statement, 6) == least_by_search(statement, 6, batches=2) == expected
+
+
+def test_a_guess_that_costs_too_much_is_not_learnt():
+    solver, holes = Solver(Circuit(), is_large=True), 8
+    switch, *nests = (solver.circuit.variable() for _ in range(1 + holes * (holes + 1)))
+    solver.add([(-switch, *(nests[abs(k) - 1] * k // abs(k) for k in c)) for c in PHP(holes)])
+    assert not solver.learn([switch])
+    assert not solver.learn([-switch])
+    assert solver.solve([switch]) is None
+    assert solver.learn([switch])
 
 
 def test_one_search_can_take_lengths_and_batches_in_any_order():

@@ -62,6 +62,21 @@ class Grounder:
         self._postponed: list[tuple[int, f.Relation, tuple[int, ...]]] = []
         self._tables: dict[f.Relation, list[list[int]]] = {}
         self._depth = 0
+        self.is_local = True
+        """Whether no literal so far depends on n: each quantifier in it stops at a given entry."""
+
+    def lengthen(self) -> None:
+        """Add an entry at the end. What was grounded is kept, so it must be local."""
+        assert self.is_local
+        self.n += 1
+        for relation, rows in self._tables.items():
+            self._widen(relation, rows)
+
+    def at(self, relation: f.Relation, entries: tuple[int, ...]) -> int:
+        """The literal of a defined relation."""
+        literal = self._holds(relation, entries)
+        self._settle()
+        return literal
 
     def literal(self, formula: f.Formula) -> int:
         """The literal of a closed formula."""
@@ -81,8 +96,11 @@ class Grounder:
         grounding = self._compile(formula, slots)
         return lambda entries: grounding([*entries, *[0] * (len(slots) - len(entries))])
 
-    def instances(self, formula: f.Formula) -> list[Instance]:
-        """The ways to make a closed formula true: it is their disjunction."""
+    def instances(self, formula: f.Formula, with_last: bool = False) -> list[Instance]:
+        """The ways to make a closed formula true: it is their disjunction.
+
+        With `with_last`, only those that choose the last entry.
+        """
         found: list[Instance] = []
         ways: list[tuple[tuple[f.Var, ...], f.Formula]] = []
         for part in f.disjuncts(formula):
@@ -90,7 +108,7 @@ class Grounder:
             ways += [(variables, way) for way in f.disjuncts(body)]
         for number, (variables, body) in enumerate(ways):
             if not variables:
-                literal = self.literal(body)
+                literal = FALSE if with_last else self.literal(body)
                 if literal != FALSE:
                     found.append(Instance(number, (), () if literal == TRUE else (literal,)))
                 continue
@@ -98,7 +116,7 @@ class Grounder:
             loops = self._loops(variables, body, slots)
             # The loops' variables were given the first slots.
             frame, k = [0] * len(slots), len(variables)
-            for literals in self._choices(loops, frame, ()):
+            for literals in self._choices(loops, frame, (), with_last):
                 found.append(Instance(number, tuple(frame[:k]), literals))
         self._settle()
         return found
@@ -142,17 +160,20 @@ class Grounder:
     def _table(self, relation: f.Relation) -> list[list[int]]:
         """A binary relation's literals, with 0 for those not yet needed."""
         if relation not in self._tables:
-            entries = range(self.n)
-            if relation is f.POSITION:
-                rows = [[TRUE if i < j else FALSE for j in entries] for i in entries]
-            elif relation.body is None and relation.is_order:
-                rows = [
-                    [self.circuit.compare(relation.name, i, j) for j in entries] for i in entries
-                ]
-            else:
-                rows = [[0] * self.n for _ in entries]
-            self._tables[relation] = rows
+            self._tables[relation] = []
+            self._widen(relation, self._tables[relation])
         return self._tables[relation]
+
+    def _widen(self, relation: f.Relation, rows: list[list[int]]) -> None:
+        rows += [[] for _ in range(len(rows), self.n)]
+        for i, row in enumerate(rows):
+            new = range(len(row), self.n)
+            if relation is f.POSITION:
+                row += [TRUE if i < j else FALSE for j in new]
+            elif relation.body is None and relation.is_order:
+                row += [self.circuit.compare(relation.name, i, j) for j in new]
+            else:
+                row += [0] * len(new)
 
     def _atom(self, atom: f.Formula, slots: Slots) -> Grounding:
         relation, places = atom[0], [slots[x] for x in atom[1:]]
@@ -234,11 +255,11 @@ class Grounder:
         return loops
 
     def _choices(
-        self, loops: list[_Loop], frame: Frame, so_far: tuple[int, ...]
+        self, loops: list[_Loop], frame: Frame, so_far: tuple[int, ...], with_last: bool = False
     ) -> Iterator[tuple[int, ...]]:
         """Set the frame to each choice that is not plainly false, and give its literals."""
         (slot, lows, highs, checks), rest = loops[0], loops[1:]
-        low, high = 0, self.n
+        low, high = self.n - 1 if with_last and not rest else 0, self.n
         for other, offset in lows:
             low = max(low, frame[other] + offset)
         for other, offset in highs:
@@ -253,13 +274,15 @@ class Grounder:
                     literals += (literal,)
             else:
                 if rest:
-                    yield from self._choices(rest, frame, literals)
+                    lacks_last = with_last and frame[slot] < self.n - 1
+                    yield from self._choices(rest, frame, literals, lacks_last)
                 else:
                     yield literals
 
     def _exists(self, variables: tuple[f.Var, ...], body: f.Formula, slots: Slots) -> Grounding:
         loops, all_of = self._loops(variables, body, slots), self.circuit.all_of
         running = variables[0].running
+        self.is_local &= all(loop.highs for loop in loops)
 
         def exists(frame: Frame) -> int:
             failures = []
@@ -280,6 +303,7 @@ class Grounder:
         self, test: Callable[..., bool], kinds: list[f.Formula], slots: Slots
     ) -> Grounding:
         circuit, remembered = self.circuit, cache(test)
+        self.is_local = False
 
         def witnesses(
             variables: tuple[f.Var, ...], body: f.Formula
@@ -295,6 +319,7 @@ class Grounder:
 
     def _as_many(self, x: f.Var, left: f.Formula, right: f.Formula, slots: Slots) -> Grounding:
         slot, circuit = slots[x], self.circuit
+        self.is_local = False
         sides = self._compile(left, slots), self._compile(right, slots)
 
         def as_many(frame: Frame) -> int:

@@ -8,11 +8,12 @@ from collections.abc import Iterator
 
 from verifier.logic import formulas as f
 from verifier.logic.translate import Translator
+from verifier.sat import lemmas
 from verifier.sat.circuit import Circuit, Clause
 from verifier.sat.ground import Grounder
 from verifier.sat.lexicographic import Lexicographic, Witness
 from verifier.sat.solver import Solver
-from verifier.sat.split import Split, clauses_of, negated, split
+from verifier.sat.split import Split, clauses_of, split
 from verifier.syntax import tree
 
 _KEPT_VARIABLES = 1_000_000
@@ -33,6 +34,7 @@ class Search:
         """Whether each length so far only added to the one before."""
         self._depends_on_length = tree.LENGTH in tree.nodes(statement)
         self._formulas: tuple[f.Formula, f.Formula] | None = None
+        self._lemmas: list[lemmas.Lemma] | None = None
         self._forget()
 
     def _forget(self) -> None:
@@ -40,20 +42,41 @@ class Search:
         self._splits: dict[int, Split] = {}
         self._solver: Solver | None = None
         self._asserted: set[Clause] = set()
-        self._length = 0
+        self._grounder = Grounder(self.circuit, 0)
+        self._length = self._learnt_to = 0
+
+    def _ground(self, grounder: Grounder, with_last: bool = False) -> Split:
+        assert self._formulas is not None
+        goal, invariants = self._formulas
+        clauses, cubes = split(grounder, goal, with_last)
+        return Split(clauses + clauses_of(grounder, invariants, with_last), cubes)
 
     def _split(self, n: int) -> Split:
-        if n not in self._splits:
-            if self._formulas is None or self._depends_on_length:
-                translator = Translator(n, ties_patterns=True)
-                goal = translator.goals(self.statement)[self.goal]
-                self._formulas = goal, f.all_of(*translator.invariants)
-            grounder = Grounder(self.circuit, n)
-            clauses, cubes = split(grounder, self._formulas[0])
-            clauses += clauses_of(grounder, self._formulas[1])
-            self._splits = {m: kept for m, kept in self._splits.items() if m == n - 1}
-            self._splits[n] = Split(clauses, cubes)
-        return self._splits[n]
+        if n in self._splits:
+            return self._splits[n]
+        if self._formulas is None or self._depends_on_length:
+            translator = Translator(n, ties_patterns=True)
+            goal = translator.goals(self.statement)[self.goal]
+            self._formulas = goal, f.all_of(*translator.invariants)
+        grounder = self._grounder
+        if grounder.n == n - 1 > 0 and grounder.is_local and not self._depends_on_length:
+            grounder.lengthen()
+            old, new = self._splits[n - 1], self._ground(grounder, with_last=True)
+            whole = Split(old.clauses + new.clauses, old.cubes + new.cubes)
+        else:
+            self._grounder = Grounder(self.circuit, n)
+            whole = self._ground(self._grounder)
+        self._splits = {m: kept for m, kept in self._splits.items() if m == n - 1} | {n: whole}
+        return whole
+
+    def _guess(self) -> list[lemmas.Lemma]:
+        assert self._formulas is not None
+        small = Grounder(Circuit(), lemmas.SAMPLE_LENGTH)
+        solver = Solver(small.circuit)
+        for order in free_orders(self.statement):
+            solver.order(order, small.n)
+        solver.add(self._ground(small).clauses)
+        return lemmas.guess(self._formulas[0], small, solver)
 
     def _premises(self, n: int, shorter_holds: bool) -> list[Clause]:
         """The clauses at length n, and the negated cubes that length n - 1 has ruled out."""
@@ -62,7 +85,7 @@ class Search:
             return self._split(n).clauses
         earlier, clauses = self._split(n - 1), self._split(n).clauses
         self.grows = set(earlier.clauses) <= set(clauses)
-        return clauses + [negated(cube.literals) for cube in earlier.cubes if self.grows]
+        return clauses + [cube.excluded for cube in earlier.cubes if self.grows]
 
     def _assert(self, solver: Solver, clauses: list[Clause]) -> None:
         new = [clause for clause in dict.fromkeys(clauses) if clause not in self._asserted]
@@ -74,10 +97,16 @@ class Search:
         is_kept = self._solver and self._solver.is_large == is_large and self._length <= n
         if self._solver is None or not (is_kept and self._asserted.issubset(premises)):
             self._solver, self._asserted = Solver(self.circuit, is_large), set()
+            self._learnt_to = 0
         self._length = n
         for order in free_orders(self.statement):
             self._solver.order(order, n)
         self._assert(self._solver, premises)
+        if is_large and self._grounder.n == n:
+            guessed = self._guess() if self._lemmas is None else self._lemmas
+            new = range(self._learnt_to, n)
+            self._lemmas = lemmas.teach(self._solver, self._grounder, guessed, new)
+            self._learnt_to = n
         return self._solver
 
     def least(self, n: int, shorter_holds: bool, batch: int, batches: int) -> Witness | None:
@@ -88,8 +117,7 @@ class Search:
         solver = self._solver_for(n, self._premises(n, shorter_holds))
         best, order = None, None
         for cube in self._split(n).cubes:
-            excluded = negated(cube.literals)
-            if excluded in self._asserted:
+            if cube.excluded in self._asserted:
                 continue
             if cube.batch % batches == batch and solver.solve(cube.literals) is not None:
                 paired = isinstance(self.statement, tree.Injective)
@@ -97,8 +125,8 @@ class Search:
                 best = order.least(cube.literals)
                 assert best is not None
                 order.require_below(best)
-            solver.add((excluded,))
-            self._asserted.add(excluded)
+            solver.add((cube.excluded,))
+            self._asserted.add(cube.excluded)
         if best is not None:
             self._forget()
         return best
