@@ -60,6 +60,10 @@ class Advice(NamedTuple):
     """The relations that take those entries first."""
     present: Term
     """That y is in its input."""
+    leaving: str
+    """The order of its output."""
+    reads_input: bool
+    """Whether its input is the whole permutation, as it is."""
 
 
 @dataclass
@@ -162,7 +166,7 @@ def _advice(theory: Theory, machine: Machine, stage: Stage, run: Run, output: St
         variables, body = broken[1:] if broken[0] == "exists" else ((), broken)
         lemmas.append(renamed(exists([*context.values(), *variables], body), {}))
     x, before, less = f.Var(), stage.before, stage.less
-    if not context and stage.present(x) is f.TRUE:
+    if is_whole := not context and stage.present(x) is f.TRUE:
         lemmas.append(disorder(theory.name(output.before.relation)))
     # x is not a left-to-right minimum; is not such a maximum; is not first; leaves before the end.
     # The first two are spelled as in the prelude, so that they get the same names.
@@ -207,4 +211,6 @@ def _advice(theory: Theory, machine: Machine, stage: Stage, run: Run, output: St
         tuple(context.values()),
         chosen,
         present,
+        theory.name(output.before.relation),
+        is_whole and (before(x, t), less(x, t)) == ((f.POSITION, x, t), (f.VALUE, x, t)),
     )

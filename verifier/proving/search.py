@@ -19,6 +19,7 @@ from verifier.kernel.check import Fact
 from verifier.kernel.theory import OutsideMethod
 from verifier.logic.formulas import Term, hypotheses
 from verifier.proving.assembly import accepted, assembled
+from verifier.proving.descent.problems import problems
 from verifier.proving.plan import Plan, agreements, anchored, correspondences, make_plan
 from verifier.proving.prover import Task, work
 from verifier.proving.sealing import confirmed
@@ -33,6 +34,11 @@ EFFORT = 140_000
 _ROUNDS = (2_000, 5_000, 10_000)
 """The calls in each job of the first rounds. Later rounds are like the last."""
 _JOBS_IN_A_ROUND = 4
+_DESCENTS = (20_000, 60_000)
+"""The calls in each descent, after the first round and after each later one."""
+_DESCENTS_IN_A_ROUND = 2
+_CALLS_PER_EFFORT = 3
+"""A descent's calls are that much quicker."""
 _PATIENCE = (1, 1, 2, 1, 4)
 
 
@@ -123,6 +129,26 @@ class _Search:
                 calls = max(calls, int(min(_ROUNDS[min(number, len(_ROUNDS) - 1)], share)))
             work_list = [(goal, seed) for seed in seeds for goal in goals]
             self._round(number, pool, deadline, work_list, calls)
+            self._descents(number, pool, deadline)
+
+    def _descents(self, number: int, pool: Pool, deadline: float | None) -> None:
+        found = problems(self._plan, [goal for goal in self._targets if goal in self._missing])
+        if not found:
+            return
+        from verifier.proving.descent.job import descend  # It loads Numba.
+
+        seeds, known = max(1, _DESCENTS_IN_A_ROUND // len(found)), tuple(self.facts)
+        work_list = [(p, _DESCENTS_IN_A_ROUND * number + i) for i in range(seeds) for p in found]
+        share = _CALLS_PER_EFFORT * self._effort_left / len(work_list)
+        calls = int(min(_DESCENTS[min(number, len(_DESCENTS) - 1)], share))
+        jobs = [partial(descend, problem, known, calls, seed) for problem, seed in work_list]
+        with closing(cast(Generator[Any, None, None], outcomes(pool, jobs, deadline))) as ended:
+            for (problem, _), (facts, spent, _) in zip(work_list, ended, strict=True):
+                self._note(number + 1, facts)
+                if not self._missing:
+                    return
+                if self._missing.intersection(problem.goals):
+                    self._spend(spent / _CALLS_PER_EFFORT)
 
     def _round(
         self,
@@ -133,6 +159,9 @@ class _Search:
         calls: int,
     ) -> None:
         known, done = tuple(self.facts), set[Term]()
+        alike = (
+            [] if number else problems(self._plan, [g for g, _ in work_list if g in self._missing])
+        )
 
         def job(index: int) -> Job:
             goal, seed = work_list[index]
@@ -147,8 +176,7 @@ class _Search:
                 if goal in done:
                     continue
                 facts, spent, seems_false = progress
-                self._journal.add(number, [fact for fact in facts if fact.term not in self.facts])
-                self._learn(facts)
+                self._note(number, facts)
                 if seems_false and goal in self._missing:
                     raise Undecided("a goal seems to be false: check the claim to a greater length")
                 if seems_false:
@@ -156,11 +184,20 @@ class _Search:
                 if seems_false or goal in self.facts:
                     done.add(goal)
                 else:
-                    self._effort_left -= max(spent, 1)
+                    self._spend(spent)
+                    # Once a goal is too hard for the first round, a descent takes on its like.
+                    done.update(*(p.goals for p in alike if goal in p.goals))
                 if not self._missing:
                     return
-                if self._effort_left < 1:
-                    raise Undecided("the search ran out of effort")
+
+    def _spend(self, calls: float) -> None:
+        self._effort_left -= max(calls, 1)
+        if self._effort_left < 1:
+            raise Undecided("the search ran out of effort")
+
+    def _note(self, number: int, facts: Sequence[Fact]) -> None:
+        self._journal.add(number, [fact for fact in facts if fact.term not in self.facts])
+        self._learn(facts)
 
     def _learn(self, facts: Sequence[Fact]) -> None:
         for fact in facts:

@@ -1,0 +1,1 @@
+"""Proofs about one classical stack, by infinite descent on figures."""

@@ -1,0 +1,58 @@
+"""As little of a figure as no sample has. The less it says, the more diagrams it closes."""
+
+from collections.abc import Callable, Sequence
+from itertools import combinations
+from random import Random
+
+from verifier.proving.descent.figures import POSITION, Comparison, Figure
+from verifier.proving.descent.samples import Samples
+
+_QUICK_TRIES = 3
+
+
+def _has_idle_entry(figure: Figure) -> bool:
+    """Whether all that it says of some entry is that it comes before the last."""
+    said = (c for c in figure.essentials if (c.order, c.second) != (POSITION, 0))
+    busy = {0, *(x for c in said for x in (c.first, c.second))}
+    return len(busy.union(side.entry for region in figure.empty for side in region)) < figure.size
+
+
+class Weakener:
+    def __init__(self, samples: Samples, seed: int) -> None:
+        self._samples, self._random = samples, Random(seed)
+        self._met: set[object] = set()
+
+    def weakened(self, figure: Figure, kept: Sequence[Comparison]) -> Figure | None:
+        """With at least these comparisons. None if it comes to nothing new."""
+        for shows in (*[self._samples.soon_show] * _QUICK_TRIES, self._samples.show):
+            weak = self._least(figure, kept, shows)
+            key = frozenset(weak.essentials), frozenset(weak.empty)
+            if key in self._met:
+                break
+            if not self._samples.show(weak):
+                self._met.add(key)
+                return None if _has_idle_entry(weak) else weak
+        return None
+
+    def _least(
+        self, figure: Figure, kept: Sequence[Comparison], shows: Callable[[Figure], bool]
+    ) -> Figure:
+        size = figure.size
+        for region in figure.empty:
+            fewer = Figure(size, figure.comparisons, tuple(r for r in figure.empty if r != region))
+            figure = figure if shows(fewer) else fewer
+        needed = {*kept, *(Comparison(POSITION, x, 0) for x in range(size))}
+        while options := [c for c in figure.essentials if c not in needed]:
+            needed.add(c := self._random.choice(options))
+            fewer = Figure(size, tuple(d for d in figure.comparisons if d != c), figure.empty)
+            figure = figure if shows(fewer) else fewer
+        # Two neighbours may be one entry.
+        for pair in map(set, combinations(range(size), 2)):
+            between = [c for c in figure.comparisons if {c.first, c.second} == pair]
+            if between and all(c in figure.essentials and c not in kept for c in between):
+                said = (
+                    c._replace(is_strict=False) if c in between else c for c in figure.comparisons
+                )
+                weaker = Figure(size, tuple(said), figure.empty)
+                figure = figure if shows(weaker) else weaker
+        return figure
