@@ -1,6 +1,6 @@
 """The descent on figures: its parts against brute force, and its proofs against the kernel."""
 
-from itertools import permutations, product
+from itertools import pairwise, permutations, product
 from random import Random
 
 import pytest
@@ -68,7 +68,7 @@ def random_figure(random):
     said = []
     for order in ORDERS:
         line = random.sample(range(size), size)
-        pairs = [pair for pair in zip(line, line[1:], strict=False) if random.random() < 0.6]
+        pairs = [pair for pair in pairwise(line) if random.random() < 0.6]
         said += [Comparison(order, *pair, random.random() < 0.8) for pair in pairs]
     sides = (Side(o, random.randrange(size), random.random() < 0.5) for o in ORDERS)
     region = tuple(side for side in sides if random.random() < 0.7)
