@@ -68,6 +68,8 @@ def let_lemmas_go_first(claim, monkeypatch):
         return Progress([], 0, False) if task.goal in goals and not task.seed else work(task)
 
     monkeypatch.setattr("verifier.proving.search.work", late)
+    # The descent takes no user's lemmas, and could prove the claim meanwhile.
+    monkeypatch.setattr("verifier.proving.search.problems", lambda plan, goals: [])
 
 
 def test_there_are_enough_false_claims():
