@@ -10,6 +10,7 @@ from verifier.proving.descent.figures import (
     LEAVING,
     ORDERS,
     POSITION,
+    VALUE,
     Comparison,
     Figure,
     Side,
@@ -104,6 +105,31 @@ def test_the_samples_show_what_short_runs_have_and_nothing_impossible(patterns):
     assert not any(samples.show(g) for f in impossible(patterns) for g, _ in endings(f))
 
 
+def test_samples_have_an_avoided_figure_only_at_their_last_entry():
+    descent = Figure(2, (Comparison(POSITION, 1, 0), Comparison(VALUE, 0, 1)))
+    said = *(Comparison(POSITION, x + 1, x) for x in range(2)), Comparison(VALUE, 1, 2)
+    samples = runs(STACKS[0], [descent])
+    assert samples.show(descent) and not samples.show(Figure(3, said))
+    assert not samples.without([descent]).show(descent) and samples.show(descent)
+    assert runs(STACKS[0], []).show(Figure(3, said))
+
+
+def test_the_essentials_of_a_figure_say_all_that_it_does():
+    random, dropped = Random(4), 0
+    for _ in range(40):
+        rank = ranks(random.sample(range(4), 4), STACKS[1])
+        pairs = product(ORDERS, permutations(range(4), 2))
+        true = [(o, x, y) for o, (x, y) in pairs if rank[o][x] < rank[o][y]]
+        figure = Figure(4, tuple(Comparison(*c, random.random() < 0.7) for c in true))
+        dropped += len(figure.comparisons) - len(figure.essentials)
+        for order, line in product(ORDERS, product(range(4), repeat=4)):
+            ours = [
+                [c for c in s if c.order == order] for s in (figure.essentials, figure.comparisons)
+            ]
+            assert len({fits([range(4)] * 3, line, said) for said in ours}) == 1
+    assert dropped > 100
+
+
 def test_wherever_a_figure_occurs_one_of_its_endings_does():
     random, met = Random(3), 0
     for _ in range(60):
@@ -142,6 +168,9 @@ def taken_on(text):
         "Sort(132,231) <= Av(mesh(1324, (4,4)))",
         "Av(132456, 21) <= Sort(21)",
         "Sort(321) <= Av([132)",
+        # Lemmas that ignore which hypotheses they need only restate this goal.
+        "Av([1324, mesh(3214, (0,3), (1,4), (3,4)), [4-2-13, 31-4-2-5, "
+        "mesh(35241, (1,0), (1,1), (2,3)), mesh(41325, (0,4), (1,5), (4,5))) <= Sort(123, 231)",
     ],
 )
 def test_it_refutes_the_goals_of_true_claims(text):

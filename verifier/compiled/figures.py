@@ -191,18 +191,24 @@ def _openness(figure: Ints, shape: Ints, ranks: Ints, n: int, room: Ints, scratc
 def embeddings(
     figures: Ints,
     shapes: Ints,
-    first: int,
+    wanted: Ints,
     near: Ints,
     ranks: Ints,
     room: Ints,
     out: Ints,
     scratch: Ints,
 ) -> int:
-    """Rows in `out`, each with a figure's number, whether a region is open, and its entries."""
+    """Rows in `out`, each with a figure's number, whether a region is open, and its entries.
+
+    `wanted` has the number of the first figure to look for, that of the first whose regions must
+    not be open, and the highest price. `shapes` has each one's numbers of entries and of regions,
+    and its prices if it ends with the diagram and if it ends earlier.
+    """
     place, left, count = scratch[0], scratch[1], 0
-    for f in range(first, len(shapes)):
+    for f in range(wanted[0], len(shapes)):
         size, level = shapes[f, 0], 0
-        left[0] = near[0, 511]
+        ends = (1 if shapes[f, 2] <= wanted[2] else 0) | (-2 if shapes[f, 3] <= wanted[2] else 0)
+        left[0] = near[0, 511] & ends
         while level >= 0:
             if left[level] == 0:
                 level -= 1
@@ -219,7 +225,7 @@ def embeddings(
                     left[level] &= near[place[j], figures[f, j, level]]
                 continue
             is_open = _openness(figures[f], shapes[f], ranks, len(near), room, scratch)
-            if is_open >= 0:
+            if is_open == 0 or (is_open > 0 and f < wanted[1]):
                 out[count, 0], out[count, 1] = f, is_open
                 for j in range(size):
                     out[count, 2 + j] = place[j]

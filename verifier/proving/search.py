@@ -9,7 +9,7 @@ from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
+from itertools import count, product
 from typing import Any, cast
 
 from verifier.errors import Undecided
@@ -19,7 +19,7 @@ from verifier.kernel.check import Fact
 from verifier.kernel.theory import OutsideMethod
 from verifier.logic.formulas import Term, hypotheses
 from verifier.proving.assembly import accepted, assembled
-from verifier.proving.descent.problems import problems
+from verifier.proving.descent.problems import Problem, problems
 from verifier.proving.plan import Plan, agreements, anchored, correspondences, make_plan
 from verifier.proving.prover import Task, work
 from verifier.proving.sealing import confirmed
@@ -34,11 +34,9 @@ EFFORT = 140_000
 _ROUNDS = (2_000, 5_000, 10_000)
 """The calls in each job of the first rounds. Later rounds are like the last."""
 _JOBS_IN_A_ROUND = 4
-_DESCENTS = (20_000, 60_000)
-"""The calls in each descent, after the first round and after each later one."""
-_DESCENTS_IN_A_ROUND = 2
-_CALLS_PER_EFFORT = 3
-"""A descent's calls are that much quicker."""
+_DESCENTS = (14_000, 20_000, 60_000)
+"""The calls in each descent that follows them. One that strays seldom finds its way back."""
+_DESCENTS_IN_A_ROUND = 4
 _PATIENCE = (1, 1, 2, 1, 4)
 
 
@@ -96,6 +94,12 @@ class _Lazily(Sequence[Job]):
         return self._make(index)
 
 
+def _in_order(
+    pool: Pool, job: Callable[[int], Job], count: int, deadline: float | None
+) -> closing[Generator[Any, None, None]]:
+    return closing(cast(Generator[Any, None, None], outcomes(pool, _Lazily(job, count), deadline)))
+
+
 class _Search:
     def __init__(
         self, plan: Plan, progress: Callable[[str], None], effort: float, journal: Journal
@@ -105,6 +109,8 @@ class _Search:
         self._missing = {goal for goal, target in plan.targets.items() if target.is_required}
         self._false: set[Term] = set()
         self._effort_left, self._journal = effort, journal
+        self._descent_left = effort
+        """The descents have as much again, so that they never starve the rounds."""
 
     def words(self, proved: bool) -> tuple[str, ...]:
         chosen = (t for goal, t in self._targets.items() if (goal in self.facts) == proved)
@@ -133,22 +139,31 @@ class _Search:
 
     def _descents(self, number: int, pool: Pool, deadline: float | None) -> None:
         found = problems(self._plan, [goal for goal in self._targets if goal in self._missing])
-        if not found:
+        if not found or (share := self._descent_left / len(found)) < 1:
             return
         from verifier.proving.descent.job import descend  # It loads Numba.
 
-        seeds, known = max(1, _DESCENTS_IN_A_ROUND // len(found)), tuple(self.facts)
-        work_list = [(p, _DESCENTS_IN_A_ROUND * number + i) for i in range(seeds) for p in found]
-        share = _CALLS_PER_EFFORT * self._effort_left / len(work_list)
         calls = int(min(_DESCENTS[min(number, len(_DESCENTS) - 1)], share))
-        jobs = [partial(descend, problem, known, calls, seed) for problem, seed in work_list]
-        with closing(cast(Generator[Any, None, None], outcomes(pool, jobs, deadline))) as ended:
-            for (problem, _), (facts, spent, _) in zip(work_list, ended, strict=True):
-                self._note(number + 1, facts)
+        tries = int(min(_DESCENTS_IN_A_ROUND, share / calls))
+        seeds = [_DESCENTS_IN_A_ROUND * number + i for i in range(tries)]
+        work_list, known = list(product(seeds, found)), tuple(self.facts)
+
+        def is_open(problem: Problem) -> bool:
+            return not self._missing.isdisjoint(problem.goals)
+
+        def job(index: int) -> Job:
+            seed, problem = work_list[index]
+            return partial(descend, problem, known, calls, seed) if is_open(problem) else tuple
+
+        with _in_order(pool, job, len(work_list), deadline) as ended:
+            for (_, problem), progress in zip(work_list, ended, strict=True):
+                if not is_open(problem):
+                    continue
+                self._note(number + 1, progress.facts)
                 if not self._missing:
                     return
-                if self._missing.intersection(problem.goals):
-                    self._spend(spent / _CALLS_PER_EFFORT)
+                if is_open(problem):
+                    self._descent_left -= max(progress.spent, 1)
 
     def _round(
         self,
@@ -167,10 +182,7 @@ class _Search:
             goal, seed = work_list[index]
             return tuple if goal in done else partial(work, self._task(goal, known, calls, seed))
 
-        ended = cast(
-            Generator[Any, None, None], outcomes(pool, _Lazily(job, len(work_list)), deadline)
-        )
-        with closing(ended):
+        with _in_order(pool, job, len(work_list), deadline) as ended:
             for (goal, _), progress in zip(work_list, ended, strict=True):
                 # Whether such a job ran depends on the workers, so its outcome is never used.
                 if goal in done:

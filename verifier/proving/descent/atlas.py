@@ -1,6 +1,6 @@
 """The figures met so far, and where they lie in a diagram."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,9 @@ from verifier.logic.formulas import Entries
 from verifier.proving.descent.canvas import Diagram
 from verifier.proving.descent.figures import LARGEST, MOST_REGIONS, Figure, Region, region_masks
 
-_MOST_NEW, _MOST_EMBEDDINGS = 2_000, 3_000
+_MOST_NEW, _MOST_EMBEDDINGS = 6_000, 3_000
+_PARTS, _DEAREST = 100, 1e9
+"""Prices are kept in hundredths, as integers."""
 
 
 class Embedding(NamedTuple):
@@ -22,13 +24,14 @@ class Embedding(NamedTuple):
 
 
 class Atlas:
-    def __init__(self, figures: Sequence[Figure]) -> None:
-        room, widest = len(figures) + _MOST_NEW, LARGEST + 1
+    def __init__(self, hypotheses: Sequence[Figure], roots: Sequence[Figure]) -> None:
+        room, widest = len(hypotheses) + len(roots) + _MOST_NEW, LARGEST + 1
         self._figures: list[Figure] = []
-        self._masks, self._shapes = zeros(room, widest + MOST_REGIONS, widest), zeros(room, 2)
+        self._masks, self._shapes = zeros(room, widest + MOST_REGIONS, widest), zeros(room, 4)
         self._out, self._scratch = zeros(_MOST_EMBEDDINGS, 2 + widest), zeros(3, WIDEST)
-        self._room = zeros(WIDEST + 1, WIDEST + 1)
-        for figure in figures:
+        self._room, self._given = zeros(WIDEST + 1, WIDEST + 1), len(hypotheses)
+        self._price: Callable[[Figure, bool], float] = lambda figure, is_earlier: 0
+        for figure in (*hypotheses, *roots):
             self.add(figure)
 
     def admits(self, figure: Figure) -> bool:
@@ -37,20 +40,42 @@ class Atlas:
     def add(self, figure: Figure) -> int:
         """Returns its number."""
         k, (rows, size) = len(self._figures), figure.masks.shape
-        self._masks[k, :rows, :size], self._shapes[k] = figure.masks, (size, rows - size)
+        self._masks[k, :rows, :size] = figure.masks
+        self._shapes[k] = size, rows - size, *self._prices(figure)
         self._figures.append(figure)
         return k
 
+    def _prices(self, figure: Figure) -> list[int]:
+        return [_rounded(self._price(figure, is_earlier)) for is_earlier in (False, True)]
+
+    def reprice(self, price: Callable[[Figure, bool], float]) -> None:
+        """The price of a figure, given whether it ends earlier. A hypothesis is free."""
+        self._price, others = price, self._figures[self._given :]
+        self._shapes[self._given : len(self._figures), 2:] = [*map(self._prices, others)]
+
     def embeddings(
-        self, diagram: Diagram, empty: Iterable[Region], first: int = 0
+        self,
+        diagram: Diagram,
+        empty: Iterable[Region],
+        allowance: float,
+        first: int = 0,
+        all_open: bool = False,
     ) -> list[Embedding]:
-        """Of the figures from the one numbered `first` on, given that these regions are empty."""
+        """Of the figures that the allowance covers, given that these regions are empty.
+
+        It starts at the figure numbered `first`. Unless `all_open`, only hypotheses may be open.
+        """
         n, figures, ranks = diagram.size, self._figures, diagram.rank_array
         regions = np.array([region_masks(r, n) for r in empty], np.int64).reshape(-1, n)
         vacancies(ranks, n, regions, self._room, self._scratch)
-        known = self._masks, self._shapes[: len(figures)], first
+        wanted = np.array([first, len(figures) if all_open else self._given, _rounded(allowance)])
+        known = self._masks, self._shapes[: len(figures)], wanted
         count = embeddings(*known, diagram.near, ranks, self._room, self._out, self._scratch)
         return [
             Embedding(figures[row[0]], row[1] > 0, tuple(row[2 : 2 + figures[row[0]].size]))
             for row in self._out[:count].tolist()
         ]
+
+
+def _rounded(price: float) -> int:
+    return int(_PARTS * min(price, _DEAREST))

@@ -1,31 +1,36 @@
 """Refuting some figures, and every figure that their refutations bring in.
 
-A figure is *grounded* if it is refuted, and so is each that it uses at its own moment. A *drive*
-tries to ground one figure in one style. What it grounds on the way is kept, even if it fails.
+A lemma on a figure's own moment is refuted before the figure rests on it, so those form no cycle.
+Lemmas on earlier moments wait. A *drive* tries to refute one of them, or a root. What it refutes
+on the way is kept, even if it fails.
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from math import inf
 
-from verifier.proving.descent.argument import Arguer, Means, OutOfEffort
+from verifier.proving.descent.argument import Arguer
 from verifier.proving.descent.atlas import Atlas
 from verifier.proving.descent.canvas import Canvas
 from verifier.proving.descent.conjectures import Conjectures
 from verifier.proving.descent.figures import Figure
-from verifier.proving.descent.prices import STYLES, Style
+from verifier.proving.descent.prices import Needs, price
 from verifier.proving.descent.refutations import Refutation, reached
 from verifier.proving.descent.rules import POPS, impossible
 from verifier.proving.descent.samples import runs
+from verifier.proving.descent.terms import Means, OutOfEffort, Terms
 from verifier.syntax.tree import Perm
 
-_CALLS = 8_000
-"""For a first try at one figure, and for the fruitless part of a first drive."""
-_DEEPEST = 8
-_PER_DEPTH, _PER_FAILURE, _UNDER_WAY = 1.2, 1.5, 0.1
-"""Factors on the price of a lemma that ends at the same moment."""
+_CALLS, _PER_DEPTH = 2_000, 3
+"""For a first try at a figure of depth 0 or less, and the factor for each further depth."""
+_GREATEST, _LEAST = 3, -2
+"""The depth of a drive's own figure, and of one that may bring in no lemma on its moment."""
+_MISSES = 2
+"""For each depth, how many of an argument's lemmas may resist."""
+_PER_FAILURE = 1.5
+_DRIVES = 3
+"""After so many, a lemma is given up."""
 
 
 class Campaign:
@@ -38,23 +43,26 @@ class Campaign:
         seed: int,
     ) -> None:
         self.spent = 0
-        self._roots, self._calls, self._seed = roots, calls, seed
-        atlas = Atlas([*hypotheses, *roots])
-        samples = runs(patterns, [f for f in (*hypotheses, *roots) if not f.empty])
+        self._roots, self._calls = roots, calls
+        atlas = Atlas(hypotheses, roots)
+        avoided = [f for f in (*hypotheses, *roots) if not f.empty]
         self._means = Means(
             atlas,
-            Conjectures(atlas, samples, hypotheses, seed),
+            Conjectures(atlas, runs(patterns, avoided), avoided, hypotheses, seed),
             cache(partial(Canvas, never=impossible(patterns))),
             [pop.rule(patterns) for pop in POPS],
             hypotheses,
         )
         self._refutations: dict[Figure, Refutation] = {}
-        self._abandoned: set[Figure] = set()
-        self._drives: Counter[Figure] = Counter()
-        self._failures: Counter[Figure] = Counter()
+        self._needed, self._abandoned = set(roots), set[Figure]()
+        self._failures: Counter[object] = Counter()
+        """By outline, as figures with one outline often say the same."""
+        self._resisted: dict[Figure, int] = {}
+        """The greatest depth at which each figure has failed in this drive."""
 
     def run(self) -> dict[Figure, Refutation] | None:
         """The refutations that the roots rest on, unless the calls run out first."""
+        drives = Counter[Figure]()
         while True:
             needed = reached(self._refutations, self._roots)
             if not (waiting := [figure for figure in needed if figure not in self._refutations]):
@@ -62,79 +70,74 @@ class Campaign:
             if self.spent >= self._calls:
                 return None
             # Lemmas on earlier moments come last, when they may use the roots.
-            figure = min(waiting, key=lambda g: (g not in self._roots, self._drives[g]))
-            self._drive(figure, STYLES[(self._seed + self._drives[figure]) % len(STYLES)])
-            self._drives[figure] += 1
-            if self._drives[figure] > 1 and not (figure in self._roots or self._grounds(figure)):
-                self._abandoned.add(figure)
-                self._refutations = {
-                    g: r for g, r in self._refutations.items() if figure not in r.earlier
-                }
-            self._refutations = {g: r for g, r in self._refutations.items() if self._grounds(g)}
+            figure = min(waiting, key=lambda g: (g not in self._roots, drives[g]))
+            self._needed, self._resisted = {*needed}, {}
+            if not self._refutes((figure,), _GREATEST, self._calls):
+                drives[figure] += 1
+                if drives[figure] == _DRIVES and figure not in self._roots:
+                    self._abandon(figure)
 
-    def _grounds(self, figure: Figure) -> bool:
-        refutation = self._refutations.get(figure)
-        return refutation is not None and all(map(self._grounds, refutation.alongside))
+    def _abandon(self, lemma: Figure) -> None:
+        self._abandoned.add(lemma)
+        kept: dict[Figure, Refutation] = {}
+        for figure, refutation in self._refutations.items():
+            if lemma not in refutation.earlier and all(g in kept for g in refutation.alongside):
+                kept[figure] = refutation
+        self._refutations = kept
 
-    def _depths(self, top: Figure) -> dict[Figure, int]:
-        """How far under it each figure is that it uses at its own moment."""
-        depths, found = {top: 0}, [top]
-        for figure in found:
-            for other in self._refutations[figure].alongside if figure in self._refutations else ():
-                if other not in depths:
-                    depths[other] = depths[figure] + 1
-                    found.append(other)
-        return depths
+    def _most(self, figure: Figure, depth: int) -> Needs:
+        """What the figure's new lemmas may need: the less, the nearer to the end of a chain."""
+        kind = self._means.conjectures.kinds.get(figure)
+        if depth <= 0 or (kind and kind.needs == Needs.NONE):
+            return Needs.NONE
+        return Needs.ONE if depth == 1 else Needs.SEVERAL
 
-    def _drive(self, top: Figure, style: Style) -> None:
-        banned, work = {r for r in self._roots if r not in self._refutations}, Counter[Figure]()
-        while not self._grounds(top) and self.spent < self._calls:
-            depths = self._depths(top)
-            waiting = (g for g in depths if g not in self._refutations)
-            figure = max(waiting, key=lambda g: (depths[g], g.size))
-            lost = sum(calls for g, calls in work.items() if g is not top and not self._grounds(g))
-            if lost > _CALLS * (1 + self._drives[top] / 4) or depths[figure] > _DEEPEST:
-                return
-            work[figure] += self._attempt(
-                figure, style, self._prices(figure, style, depths, banned)
-            )
-            if figure not in self._refutations:
-                if figure is top:
-                    return
-                self._failures[figure] += 1
-                banned.add(figure)
-                self._refutations = {
-                    g: r for g, r in self._refutations.items() if figure not in r.alongside
-                }
+    def _prices(self, chain: Sequence[Figure], depth: int) -> Callable[[Figure, bool], float]:
+        kinds, most = self._means.conjectures.kinds, self._most(chain[-1], depth)
 
-    def _prices(
-        self, figure: Figure, style: Style, depths: Mapping[Figure, int], banned: Collection[Figure]
-    ) -> Callable[[Figure, bool], float]:
-        above = {figure, *(g for g in self._refutations if figure in self._depths(g))}
-        needed = {*reached(self._refutations, [*self._roots, *depths])}
-
-        @cache
-        def price(other: Figure, is_earlier: bool) -> float:
-            if other in self._abandoned or (not is_earlier and (other in above or other in banned)):
-                return inf
-            if self._grounds(other) or (is_earlier and other in needed):
+        def of(other: Figure, is_earlier: bool) -> float:
+            if other in self._refutations or (is_earlier and other in self._needed):
                 return 0
-            if other in self._roots:
+            if other in self._abandoned or other in self._roots:
                 return inf
-            full = style.price(self._means.conjectures.kinds[other], other.empty, is_earlier)
+            full = price(kinds[other], len(other.empty), is_earlier)
             if is_earlier:
                 return full
-            full *= _PER_DEPTH ** depths[figure] * _PER_FAILURE ** self._failures[other]
-            return full * _UNDER_WAY if other in depths else full
+            has_resisted = self._resisted.get(other, -inf) >= depth - 1
+            if has_resisted or depth == _LEAST or other in chain or kinds[other].needs > most:
+                return inf
+            return full * _PER_FAILURE ** self._failures[other.outline]
 
-        return price
+        return of
 
-    def _attempt(self, figure: Figure, style: Style, price: Callable[[Figure, bool], float]) -> int:
-        """Refute the figure if it can. Returns the calls that it took."""
-        tries = self._failures[figure] + self._drives[figure]
-        calls = min(_CALLS * (2 + tries) // 2, self._calls - self.spent)
-        arguer = Arguer(self._means, figure, style, price, calls)
-        with suppress(OutOfEffort):
-            self._refutations[figure] = arguer.argue()
-        self.spent += max(calls - arguer.calls, 1)
-        return calls - arguer.calls
+    def _refutes(self, chain: tuple[Figure, ...], depth: int, until: int) -> bool:
+        """Try the last figure of the chain, on which the others wait, until so much is spent."""
+        figure, height, misses = chain[-1], max(depth, 0), 0
+        failures = self._failures[figure.outline]
+        until = min(until, self.spent + _CALLS * _PER_DEPTH**height * (2 + failures) // 2)
+
+        def spend() -> None:
+            if self.spent >= until:
+                raise OutOfEffort
+            self.spent += 1
+
+        def refutes(lemma: Figure) -> bool:
+            nonlocal misses
+            if lemma in self._refutations:
+                return True
+            if misses == _MISSES * (1 + height):
+                raise OutOfEffort
+            is_refuted = self._refutes((*chain, lemma), depth - 1, until)
+            misses += not is_refuted
+            return is_refuted
+
+        patience, prices = min(height, 1) + failures, self._prices(chain, depth)
+        terms = Terms(self._most(figure, depth), patience, prices, refutes, spend)
+        try:
+            self._refutations[figure] = Arguer(self._means, figure, terms).argue()
+        except OutOfEffort:
+            self._resisted[figure] = depth
+            self._failures[figure.outline] += 1
+            return False
+        self._needed.update(self._refutations[figure].earlier)
+        return True

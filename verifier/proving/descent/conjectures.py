@@ -1,8 +1,12 @@
-"""New figures: parts of a diagram that no sample has."""
+"""New figures: parts of a diagram that no sample has.
+
+A part is weakened only while it needs no more hypotheses at its last entry. Otherwise it would lose
+what sets it apart from the goal, and become the goal in other words.
+"""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -13,17 +17,17 @@ from verifier.logic.formulas import Entries
 from verifier.proving.descent.atlas import Atlas, Embedding
 from verifier.proving.descent.canvas import Diagram
 from verifier.proving.descent.figures import Comparison, Figure, Region, Side, laid
-from verifier.proving.descent.prices import Kind, Style
+from verifier.proving.descent.prices import Kind, Needs, menu, price
 from verifier.proving.descent.samples import Samples
 from verifier.proving.descent.weakening import Weakener
 
 _SLOTS = 1_000_003
 
 
-class _Sight(NamedTuple):
+class Sight(NamedTuple):
     diagram: Diagram
     empty: Sequence[Region]
-    guessed: Sequence[Region]
+    guessed: Sequence[Region] = ()
     """More regions, which might be shown to be empty."""
 
 
@@ -33,7 +37,7 @@ def _subsets(count: int, size: int, has_first: bool) -> Ints:
     return np.array(found[::-1], np.int64).reshape(-1, size)
 
 
-def _bounds(sight: _Sight) -> Ints:
+def _bounds(sight: Sight) -> Ints:
     """The nearest entry on each side of each region, as `parts` reads them."""
     rows = []
     for region in (*sight.empty, *sight.guessed):
@@ -64,58 +68,94 @@ def _part(diagram: Diagram, entries: Entries, codes: Sequence[int]) -> Figure:
 
 class Conjectures:
     def __init__(
-        self, atlas: Atlas, samples: Samples, hypotheses: Collection[Figure], seed: int
+        self,
+        atlas: Atlas,
+        samples: Samples,
+        avoided: Sequence[Figure],
+        hypotheses: Collection[Figure],
+        seed: int,
     ) -> None:
+        """Only at their last entry may the samples have one of the `avoided` figures."""
         self.kinds: dict[Figure, Kind] = {}
-        self._atlas, self._samples, self._hypotheses = atlas, samples, hypotheses
-        self._weakener = Weakener(samples, seed)
-        self._tried = zeros(_SLOTS), zeros(_SLOTS)
-        """Hashes of the parts that were tried: plainly, and for the pattern in them."""
+        self._atlas, self._weakener = atlas, Weakener(seed)
+        self._all, self._sound = samples, samples.without(avoided)
+        self._obeying = {h: samples.without([h]) for h in hypotheses}
+        self._tried = zeros(len(Needs) + 1, _SLOTS)
+        """Hashes of the parts that were tried: for each need, and for the pattern in them."""
+
+    def _families(self, needs: Needs) -> list[Samples]:
+        """A figure needs no more than this if it is missing from one of these."""
+        return [[self._all], [*self._obeying.values()], [self._sound]][needs]
+
+    def _needs(self, figure: Figure) -> Needs:
+        for needs in (Needs.NONE, Needs.ONE):
+            if not all(family.show(figure) for family in self._families(needs)):
+                return needs
+        return Needs.SEVERAL
 
     def new(
         self,
-        diagram: Diagram,
-        empty: Sequence[Region],
-        guessed: Sequence[Region],
+        sight: Sight,
         embeddings: Sequence[Embedding],
-        style: Style,
+        most: Needs,
         allowance: Callable[[], float],
     ) -> Iterator[list[Embedding]]:
         """Add figures to the atlas while the allowance covers them, and yield where each lies."""
-        sight, closed = _Sight(diagram, empty, guessed), [e for e in embeddings if not e.is_open]
+        diagram, closed = sight.diagram, [e for e in embeddings if not e.is_open]
         latest_first, bounds = np.array(diagram.latest_first), cache(lambda: _bounds(sight))
-
-        def add(whole: Figure, kept: Sequence[Comparison], kind: Kind) -> list[Embedding]:
-            figure = self._weakener.weakened(whole, kept)
-            if not (figure and self._atlas.admits(figure)):
-                return []
-            self.kinds[figure], number = kind, self._atlas.add(figure)
-            found = self._atlas.embeddings(diagram, [*empty, *guessed], number)
-            closed.extend(e for e in found if not e.is_open)
-            return found
-
-        for price, size, is_earlier in style.menu():
-            if price <= allowance():
-                subsets = latest_first[_subsets(len(latest_first), size, not is_earlier)]
-                for whole, _ in self._unseen(sight, bounds(), subsets, closed, self._tried[0]):
-                    yield add(whole, (), Kind(size))
-                    if price > allowance():
-                        break
-        for more, (pattern, is_open, on) in product(range(style.more + 1), embeddings):
-            if guessed or not (is_open and pattern in self._hypotheses and 0 in on):
+        for least, (size, needs, _), is_earlier in menu(most):
+            if least > allowance():
+                break
+            subsets = latest_first[_subsets(len(latest_first), size, not is_earlier)]
+            known = [e for e in closed if self._needs_at_most(e.figure, needs)]
+            for whole, _ in self._unseen(sight, bounds(), subsets, known, self._tried[needs]):
+                lacking = (some for some in self._families(needs) if not some.soon_show(whole))
+                if family := next(lacking, None):
+                    found = self._added(sight, whole, (), family, needs == Needs.ONE, allowance())
+                    closed += found
+                    known += found
+                    yield found
+                if least > allowance():
+                    break
+        for pattern, is_open, on in embeddings if most > Needs.NONE else ():
+            if not (is_open and pattern in self._obeying and 0 in on):
                 continue
-            kind = Kind(pattern.size + more, has_pattern=True)
-            if (price := style.price(kind, (), is_earlier=False)) <= allowance():
-                others = combinations([x for x in diagram.points if x not in on], more)
-                rows = [[x for x in diagram.latest_first if x in on or x in o] for o in others]
-                subsets = np.array(rows, np.int64).reshape(-1, kind.size)
-                for whole, at in self._unseen(sight, bounds(), subsets, [], self._tried[1]):
-                    yield add(whole, laid(pattern.essentials, [*map(at.index, on)]), kind)
-                    if price > allowance():
-                        break
+            if price(Kind(pattern.size, Needs.ONE, has_pattern=True), 0, False) > allowance():
+                continue
+            subsets = np.array([[x for x in diagram.latest_first if x in on]], np.int64)
+            for whole, at in self._unseen(sight, bounds(), subsets, [], self._tried[-1]):
+                needs_others = self._obeying[pattern].soon_show(whole)
+                if not (needs_others and sight.guessed):
+                    family = self._sound if needs_others else self._obeying[pattern]
+                    kept = laid(pattern.essentials, [*map(at.index, on)])
+                    yield self._added(sight, whole, kept, family, True, allowance())
+
+    def _needs_at_most(self, figure: Figure, needs: Needs) -> bool:
+        if figure in self.kinds:
+            return self.kinds[figure].needs <= needs
+        return needs == Needs.SEVERAL or figure in self._obeying
+
+    def _added(
+        self,
+        sight: Sight,
+        whole: Figure,
+        kept: Sequence[Comparison],
+        family: Samples,
+        both_ways: bool,
+        allowance: float,
+    ) -> list[Embedding]:
+        """Add what is left of a part when it is weakened as far as the family lacks it."""
+        found = []
+        for spares_regions in (False, True) if both_ways and whole.empty else (False,):
+            figure = self._weakener.weakened(whole, kept, family, spares_regions)
+            if figure and self._atlas.admits(figure):
+                self.kinds[figure] = Kind(figure.size, self._needs(figure), bool(kept))
+                number, empty = self._atlas.add(figure), [*sight.empty, *sight.guessed]
+                found += self._atlas.embeddings(sight.diagram, empty, allowance, number)
+        return found
 
     def _unseen(
-        self, sight: _Sight, bounds: Ints, subsets: Ints, known: list[Embedding], tried: Ints
+        self, sight: Sight, bounds: Ints, subsets: Ints, known: list[Embedding], tried: Ints
     ) -> Iterator[tuple[Figure, Entries]]:
         """All that the diagram says of each subset that is new, and that no sample has.
 
@@ -132,10 +172,10 @@ class Conjectures:
             tried[key % _SLOTS] = key
             sure = sorted({*codes[: len(empty)]} - {0})
             unsure = sorted({*codes[len(empty) :]} - {0, *sure})
-            if self._samples.show(whole := _part(diagram, entries, [*unsure, *sure])):
+            if self._sound.soon_show(whole := _part(diagram, entries, [*unsure, *sure])):
                 continue
             if not guessed:
                 yield whole, entries
             for code in unsure:
-                if not self._samples.show(figure := _part(diagram, entries, [code, *sure])):
+                if not self._sound.soon_show(figure := _part(diagram, entries, [code, *sure])):
                     yield figure, entries

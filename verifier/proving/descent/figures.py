@@ -87,17 +87,23 @@ class Figure:
     @cached_property
     def essentials(self) -> list[Comparison]:
         """The comparisons that do not follow from two others."""
-        strictness = {c[:3]: c.is_strict for c in self.comparisons}
-        return [
-            c
-            for c in self.comparisons
-            if not any(
-                max(strictness[left], strictness[right]) >= c.is_strict
-                for z in range(self.size)
-                if (left := (c.order, c.first, z)) in strictness
-                and (right := (c.order, z, c.second)) in strictness
-            )
-        ]
+        # For each order and entry, as sets of bits: those after it or before it, and strictly so.
+        after, before = ([[[0, 0] for _ in range(self.size)] for _ in ORDERS] for _ in range(2))
+        for order, x, y, is_strict in self.comparisons:
+            after[order][x][is_strict] |= 1 << y
+            before[order][y][is_strict] |= 1 << x
+        found = []
+        for c in self.comparisons:
+            (a, strict_a), (b, strict_b) = after[c.order][c.first], before[c.order][c.second]
+            if not (strict_a & (b | strict_b) or a & strict_b or (a & b and not c.is_strict)):
+                found.append(c)
+        return found
+
+    @cached_property
+    def outline(self) -> tuple[frozenset[Comparison], frozenset[Region]]:
+        """All but how its entries leave."""
+        said = (c for c in self.comparisons if c.order != LEAVING)
+        return frozenset(said), frozenset(self.empty)
 
 
 def endings(figure: Figure) -> Iterator[tuple[Figure, tuple[int, ...]]]:

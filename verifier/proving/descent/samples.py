@@ -1,6 +1,8 @@
 """Real runs of the stack, on which a figure is tried before anyone sets out to refute it."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 import numpy as np
@@ -15,7 +17,7 @@ _ALL_UP_TO = 150_000
 """Past so many permutations of one length, a sample stands for them."""
 _KEPT = 3_000
 _LONGEST = 14
-_LATELY = 16
+_LATELY = 64
 
 
 def _children(values: Array, stays: Array, patterns: Sequence[Perm]) -> tuple[Array, Array]:
@@ -75,9 +77,13 @@ class Samples:
         """The same, of the samples that have shown a figure most lately."""
         return self._search(figure, strike=False, rows=_LATELY) >= 0
 
-    def strike(self, figure: Figure) -> None:
-        """Drop the samples that have the figure anywhere."""
-        self._search(figure, strike=True)
+    def without(self, figures: Iterable[Figure]) -> Samples:
+        """Those that have none of the figures anywhere."""
+        fewer = Samples()
+        fewer._words, fewer._index = self._words, self._index.copy()
+        for figure in figures:
+            fewer._search(figure, strike=True)
+        return fewer
 
     def kept(self) -> Array:
         """Which of the permutations that were added remain, in their order."""
@@ -86,7 +92,7 @@ class Samples:
 
 
 def runs(patterns: Sequence[Perm], avoided: Sequence[Figure]) -> Samples:
-    """Runs that avoid the figures: all short ones, and some long."""
+    """Runs that avoid the figures before their last entry: all short ones, and some long."""
     samples, random = Samples(), np.random.default_rng(0)
     values, stays, is_whole = np.zeros((1, 1), np.int8), np.ones((1, 1, 1), bool), True
     samples.add(values, stays)
@@ -96,14 +102,12 @@ def runs(patterns: Sequence[Perm], avoided: Sequence[Figure]) -> Samples:
             some = random.permutation(len(values))[:_KEPT]
             values, stays = values[some], stays[some]
         values, stays = _children(values, stays, patterns)
+        some = random.permutation(len(values))[: None if is_whole else _KEPT]
+        samples.add(values[some], stays[some])
         level = Samples()
         level.add(values, stays)
-        for figure in avoided:
-            level.strike(figure)
-        kept = level.kept()
+        kept = level.without(avoided).kept()
         if not len(kept):
             break
         values, stays = values[kept], stays[kept]
-        some = np.sort(random.permutation(len(kept))[: None if is_whole else _KEPT // 2])
-        samples.add(values[some], stays[some])
     return samples

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from itertools import combinations
 from random import Random
 
-from verifier.proving.descent.figures import POSITION, Comparison, Figure
+from verifier.proving.descent.figures import POSITION, Comparison, Figure, Region
 from verifier.proving.descent.samples import Samples
 
-_QUICK_TRIES = 3
+_TRIES = 6
+"""A try goes by a few samples. One that proves it wrong joins those for the next."""
 
 
 def _has_idle_entry(figure: Figure) -> bool:
@@ -17,35 +18,58 @@ def _has_idle_entry(figure: Figure) -> bool:
     return len(busy.union(side.entry for region in figure.empty for side in region)) < figure.size
 
 
+def _with_fewest_regions(
+    figure: Figure, order: Sequence[Region], shows: Callable[[Figure], bool]
+) -> Figure:
+    for region in order:
+        others = tuple(r for r in figure.empty if r != region)
+        fewer = Figure(figure.size, figure.comparisons, others)
+        figure = figure if shows(fewer) else fewer
+    return figure
+
+
 class Weakener:
-    def __init__(self, samples: Samples, seed: int) -> None:
-        self._samples, self._random = samples, Random(seed)
+    def __init__(self, seed: int) -> None:
+        self._random = Random(seed)
         self._met: set[object] = set()
 
-    def weakened(self, figure: Figure, kept: Sequence[Comparison]) -> Figure | None:
-        """With at least these comparisons. None if it comes to nothing new."""
-        for shows in (*[self._samples.soon_show] * _QUICK_TRIES, self._samples.show):
-            weak = self._least(figure, kept, shows)
+    def weakened(
+        self, figure: Figure, kept: Sequence[Comparison], samples: Samples, spares_regions: bool
+    ) -> Figure | None:
+        """With at least these comparisons. None if it comes to nothing new.
+
+        A region often implies a comparison and can stand for it, so either may be dropped first.
+        """
+        for _ in range(_TRIES):
+            weak = self._least(figure, kept, samples.soon_show, spares_regions)
             key = frozenset(weak.essentials), frozenset(weak.empty)
             if key in self._met:
                 break
-            if not self._samples.show(weak):
+            if not samples.show(weak):
                 self._met.add(key)
                 return None if _has_idle_entry(weak) else weak
+            if samples.soon_show(figure):
+                break
         return None
 
     def _least(
-        self, figure: Figure, kept: Sequence[Comparison], shows: Callable[[Figure], bool]
+        self,
+        figure: Figure,
+        kept: Sequence[Comparison],
+        shows: Callable[[Figure], bool],
+        spares_regions: bool,
     ) -> Figure:
         size = figure.size
-        for region in figure.empty:
-            fewer = Figure(size, figure.comparisons, tuple(r for r in figure.empty if r != region))
-            figure = figure if shows(fewer) else fewer
+        if not spares_regions:
+            figure = _with_fewest_regions(figure, figure.empty, shows)
         needed = {*kept, *(Comparison(POSITION, x, 0) for x in range(size))}
         while options := [c for c in figure.essentials if c not in needed]:
             needed.add(c := self._random.choice(options))
             fewer = Figure(size, tuple(d for d in figure.comparisons if d != c), figure.empty)
             figure = figure if shows(fewer) else fewer
+        if spares_regions:
+            shuffled = self._random.sample(figure.empty, len(figure.empty))
+            figure = _with_fewest_regions(figure, shuffled, shows)
         # Two neighbours may be one entry.
         for pair in map(set, combinations(range(size), 2)):
             between = [c for c in figure.comparisons if {c.first, c.second} == pair]
