@@ -6,6 +6,7 @@ from random import Random
 import pytest
 from test_proving_support import attempt, fault
 
+from verifier.proving.descent.campaign import Campaign
 from verifier.proving.descent.figures import (
     LEAVING,
     ORDERS,
@@ -178,6 +179,20 @@ def test_it_refutes_the_goals_of_true_claims(text):
     assert found
     for problem in found:
         assert {*problem.goals} <= {fact.term for fact in descend(problem, (), 20_000, 0).facts}
+
+
+def test_it_does_without_a_lemma_that_resists(monkeypatch):
+    refutes, resisting = Campaign._refutes, []
+
+    def all_but_one(self, chain, depth, until):
+        if not resisting and len(chain) == 1 and chain[0] not in self._roots:
+            resisting.append(chain[0])
+        return chain[-1] not in resisting and refutes(self, chain, depth, until)
+
+    monkeypatch.setattr(Campaign, "_refutes", all_but_one)
+    problem = max(taken_on(SHADED), key=lambda problem: len(problem.hypotheses()))
+    assert {*problem.goals} <= {fact.term for fact in descend(problem, (), 20_000, 0).facts}
+    assert resisting
 
 
 @pytest.mark.parametrize(
