@@ -203,10 +203,11 @@ def test_it_does_without_a_lemma_that_resists(monkeypatch):
         "Av(2341, 132]) <= Sort(21)",
     ],
 )
-def test_it_finds_nothing_for_false_claims_and_keeps_to_its_calls(text):
+def test_it_finds_nothing_for_false_claims_and_keeps_to_its_calls(text, monkeypatch):
     [problem] = taken_on(text)
-    facts, spent, _ = descend(problem, (), 300, 0)
-    assert (facts, spent) == ([], 300)
+    assert descend(problem, (), 300, 0)[:2] == ([], 0)
+    monkeypatch.setattr("verifier.proving.descent.samples._LONGEST", 2)
+    assert descend(problem, (), 300, 0)[:2] == ([], 300)
 
 
 @pytest.mark.parametrize(

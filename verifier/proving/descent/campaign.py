@@ -46,9 +46,12 @@ class Campaign:
         self._roots, self._calls = roots, calls
         atlas = Atlas(hypotheses, roots)
         avoided = [f for f in (*hypotheses, *roots) if not f.empty]
+        samples = runs(patterns, avoided)
+        self._is_hopeless = any(map(samples.without(hypotheses).show, roots))
+        """As when a goal follows only from hypotheses that are no figures."""
         self._means = Means(
             atlas,
-            Conjectures(atlas, runs(patterns, avoided), avoided, hypotheses, seed),
+            Conjectures(atlas, samples, avoided, hypotheses, seed),
             cache(partial(Canvas, never=impossible(patterns))),
             [pop.rule(patterns) for pop in POPS],
             hypotheses,
@@ -61,13 +64,13 @@ class Campaign:
         """The greatest depth at which each figure has failed in this drive."""
 
     def run(self) -> dict[Figure, Refutation] | None:
-        """The refutations that the roots rest on, unless the calls run out first."""
+        """The refutations that the roots rest on, unless a sample has one or the calls run out."""
         drives = Counter[Figure]()
         while True:
             needed = reached(self._refutations, self._roots)
             if not (waiting := [figure for figure in needed if figure not in self._refutations]):
                 return {figure: self._refutations[figure] for figure in needed}
-            if self.spent >= self._calls:
+            if self._is_hopeless or self.spent >= self._calls:
                 return None
             # Lemmas on earlier moments come last, when they may use the roots.
             figure = min(waiting, key=lambda g: (g not in self._roots, drives[g]))
